@@ -5,11 +5,9 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, TypeVar, get_args
 
-import numpy as np
-
 from .messages import InputError, Message
 from .messages import gettext_noop as _
-from .numeric import Record
+from .numeric import FROM_NUMPY, Record
 from .reliability.distribution import Distribution
 from .sheet import Origin, Sheet
 from .terms import TERMS, Term
@@ -78,6 +76,6 @@ def call(function: Callable[..., T], sheet: Sheet, *args: Any) -> T:
 def apply(method: Method, sheet: Sheet) -> Record:
     """Run a method on the inputs that stand on the sheet; the outputs are plain Python."""
     return {
-        name: value.tolist() if isinstance(value, np.ndarray | np.generic) else value
+        name: value.tolist() if isinstance(value, FROM_NUMPY) else value
         for name, value in call(method, sheet).items()
     }

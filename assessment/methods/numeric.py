@@ -1,33 +1,41 @@
 """Array types and the numerical helpers that every method shares."""
 
 from collections.abc import Callable
+from math import inf
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from scipy.optimize import brentq
 
-Array: TypeAlias = NDArray[np.float64]
-Number: TypeAlias = float | Array
-Flag: TypeAlias = bool | np.bool_ | NDArray[np.bool_]
+from .elementwise import Array as Array
+from .elementwise import Flag as Flag
+from .elementwise import Number as Number
+from .elementwise import maximum, minimum
+
 Record: TypeAlias = dict[str, Any]
 
 HORIZON_YEARS = 500.0
+FROM_NUMPY = (np.ndarray, np.generic)
 
 
 def within_horizon(years: Number) -> Number:
     """No corrosion, and any time past 500 years, count as 500."""
-    return np.minimum(years, HORIZON_YEARS)
+    return minimum(years, HORIZON_YEARS)
 
 
 def quotient(amount: Number, rate: Number) -> Number:
     """amount / rate, and infinity where the rate is not positive: the event never comes."""
+    if type(amount) is float and type(rate) is float:
+        return amount / rate if rate > 0 else inf
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         return np.where(np.greater(rate, 0), np.divide(amount, rate), np.inf)
 
 
 def time_when(excess: Callable[..., Number], start: Number, *args: Number) -> Number:
     """The time after `start` at which a rising `excess(time, *args)` reaches zero, or 500."""
-    start = within_horizon(np.maximum(start, 1e-9))
+    start = within_horizon(maximum(start, 1e-9))
+    if all(isinstance(x, float | int) for x in (start, *args)):
+        return _one_time(excess, float(start), tuple(map(float, args)))
     shaped = np.broadcast_arrays(start, *args)
     first, *flat = (np.asarray(x, dtype=float).ravel() for x in shaped)
     last = np.full(first.shape, HORIZON_YEARS)
@@ -39,10 +47,18 @@ def time_when(excess: Callable[..., Number], start: Number, *args: Number) -> Nu
     return times.reshape(shaped[0].shape)
 
 
+def _one_time(excess: Callable[..., Number], start: float, args: tuple[float, ...]) -> float:
+    if excess(start, *args) >= 0:
+        return start
+    if excess(HORIZON_YEARS, *args) <= 0:
+        return HORIZON_YEARS
+    return brentq(excess, start, HORIZON_YEARS, args, xtol=1e-20, rtol=1e-13, maxiter=500)
+
+
 def _root(
     function: Callable[..., Number], args: list[Array], a: Array, fa: Array, b: Array, fb: Array
 ) -> Array:
-    """Chandrupatla's method on positive brackets; SciPy's costs too much for every element."""
+    """Chandrupatla's method on positive brackets; SciPy's costs too much for every sample set."""
     roots, left, share = np.empty(a.shape), np.arange(a.size), np.full(a.shape, 0.5)
     while left.size:
         x = a + share * (b - a)

@@ -5,14 +5,14 @@ Steps and notes keep their arrays, so one sheet serves one element or a million.
 
 from collections.abc import Mapping
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from .messages import MESSAGES, Message
 from .messages import gettext_noop as _
 from .notation import symbols_in
-from .numeric import Flag, Number, Record
+from .numeric import FROM_NUMPY, Flag, Number, Record
 from .reliability.distribution import as_data, mean_of
 from .terms import Term
 
@@ -31,19 +31,10 @@ class Origin(StrEnum):
     STATED = "stated"
 
 
-class _Step(NamedTuple):
-    term: Term
-    result: Number
-    clause: str
-    formula: str
-    values: dict[str, Number]
-    when: Flag
-
-
-class _Note(NamedTuple):
-    message: Message
-    values: dict[str, Any]
-    when: Flag
+_AS_IT_IS = {float, str, bool}
+# Plain tuples, since an element makes dozens.
+_Step: TypeAlias = tuple[Term, Number, str, str, dict[str, Number], Flag]
+_Note: TypeAlias = tuple[Message, dict[str, Any], Flag]
 
 
 class Sheet:
@@ -62,11 +53,11 @@ class Sheet:
             "symbol": term.symbol,
             "value": value,
             "unit": term.unit,
-            "origin": origin.value,
+            "origin": str(origin),
             "note": note,
         }
         if term.symbol:
-            self._symbols[term.symbol] = mean_of(value)
+            self._symbols[term.symbol] = value if type(value) is float else mean_of(value)
         return value
 
     def estimate(self, term: Term, value: Any, message: Message, /, **values: Any) -> Any:
@@ -75,10 +66,8 @@ class Sheet:
         return self.give(term, value, Origin.ESTIMATED, message(**values))
 
     def aside(self) -> "Sheet":
-        """A scratch sheet with the same symbols, for working that is not to be printed."""
-        scratch = Sheet()
-        scratch.let(self._symbols)
-        return scratch
+        """A sheet that keeps no steps or notes, for working that is not to be printed."""
+        return _Scratch()
 
     def let(self, symbols: Mapping[str, Number]) -> None:
         self._symbols.update(symbols)
@@ -87,67 +76,96 @@ class Sheet:
         self, term: Term, result: Number, clause: str, formula: str, when: Flag = True
     ) -> Number:
         """Record a step where `when` holds, and bind its result to the term's symbol."""
-        if " = " in formula:
-            self._symbols[term.symbol] = result
-        values = {symbol: self._symbols[symbol] for symbol in symbols_in(formula)}
-        self._steps.append(_Step(term, result, clause, formula, values, when))
-        self._symbols[term.symbol] = result
+        bound = self._symbols
+        if when is not False:
+            if " = " in formula:
+                bound[term.symbol] = result
+            values = {symbol: bound[symbol] for symbol in symbols_in(formula)}
+            self._steps.append((term, result, clause, formula, values, when))
+        bound[term.symbol] = result
         return result
 
     def warn(self, message: Message, when: Flag = True, **values: Any) -> None:
-        self._warnings.append(_Note(message, values, when))
+        if when is not False:
+            self._warnings.append((message, values, when))
 
     def warn_beyond(self, term: Term, value: Number, low: float, high: float) -> None:
-        outside = np.less(value, low) | np.greater(value, high)
-        unit = f" {term.unit}" if term.unit else ""
-        self.warn(BEYOND_TABLES, outside, term=term.note, low=low, high=high, unit=unit)
+        if (outside := (value < low) | (value > high)) is not False:
+            unit = f" {term.unit}" if term.unit else ""
+            self.warn(BEYOND_TABLES, outside, term=term.note, low=low, high=high, unit=unit)
 
     def rely_on(self, decision: Message, when: Flag = True) -> None:
         """Record a correction of the standard, or a decision where it is silent."""
-        self._decisions.append(_Note(decision, {}, when))
+        if when is not False:
+            self._decisions.append((decision, {}, when))
 
     def adopt(self, record: Record) -> None:
         """Take over the warnings and decisions of an earlier calculation."""
         for notes, key in ((self._warnings, "warnings"), (self._decisions, "decisions")):
-            notes += [_Note(MESSAGES[n["code"]], n["values"], True) for n in record[key]]
+            notes += [(MESSAGES[n["code"]], n["values"], True) for n in record[key]]
 
     def record(self, index: int = 0) -> Record:
         """The sheet as JSON data; of one element, when the values are arrays."""
         return {
-            "inputs": [i | {"value": as_data(i["value"])} for i in self.inputs.values()],
+            "inputs": [
+                i if type(i["value"]) in _AS_IT_IS else i | {"value": as_data(i["value"])}
+                for i in self.inputs.values()
+            ],
             "steps": [
                 {
-                    "name": step.term.name,
-                    "clause": step.clause,
-                    "symbol": step.term.symbol,
-                    "formula": step.formula,
-                    "values": {s: float(_pick(v, index)) for s, v in step.values.items()},
-                    "result": float(_pick(step.result, index)),
-                    "unit": step.term.unit,
+                    "name": term.name,
+                    "clause": clause,
+                    "symbol": term.symbol,
+                    "formula": formula,
+                    "values": {
+                        symbol: x if type(x) is float else float(_pick(x, index))
+                        for symbol, x in values.items()
+                    },
+                    "result": result if type(result) is float else float(_pick(result, index)),
+                    "unit": term.unit,
                 }
-                for step in self._steps
-                if _pick(step.when, index)
+                for term, result, clause, formula, values, when in self._steps
+                if when is True or _pick(when, index)
             ],
             "warnings": _notes(self._warnings, index),
             "decisions": _notes(self._decisions, index),
         }
 
 
+class _Scratch(Sheet):
+    def step(
+        self, term: Term, result: Number, clause: str, formula: str, when: Flag = True
+    ) -> Number:
+        return result
+
+    def warn(self, message: Message, when: Flag = True, **values: Any) -> None:
+        pass
+
+    def rely_on(self, decision: Message, when: Flag = True) -> None:
+        pass
+
+
 def distinct(notes: list[Record]) -> list[Record]:
-    return [note for place, note in enumerate(notes) if note not in notes[:place]]
+    kept: list[Record] = []
+    for note in notes:
+        if note not in kept:
+            kept.append(note)
+    return kept
 
 
 def _notes(notes: list[_Note], index: int) -> list[Record]:
     return distinct(
         [
-            note.message(**{name: _pick(value, index) for name, value in note.values.items()})
-            for note in notes
-            if _pick(note.when, index)
+            message(**{name: _pick(x, index) for name, x in values.items()})
+            if values
+            else message()
+            for message, values, when in notes
+            if when is True or _pick(when, index)
         ]
     )
 
 
 def _pick(value: Any, index: int) -> Any:
-    if isinstance(value, np.ndarray | np.generic):
+    if isinstance(value, FROM_NUMPY):
         return np.asarray(value).item(index if value.ndim else 0)
     return value

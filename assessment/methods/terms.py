@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from .messages import InputError, Message
 from .messages import gettext_noop as _
-from .numeric import Record
+from .numeric import FROM_NUMPY, Record
 from .reliability.distribution import Distribution
 
 TERMS: dict[str, "Term"] = {}
@@ -19,7 +17,7 @@ NOT_A_CHOICE = Message("not_a_choice", _("{term} ({name}) is {value}: give one o
 NOT_A_LIST = Message("not_a_list", _("{term} ({name}) must be a list, such as [1, 2, 3]."))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)  # each is made once, and identity hashes fastest
 class Term:
     name: str
     label: str
@@ -40,6 +38,9 @@ class Term:
 
     def checked(self, value: Any) -> Any:
         """The value as the method takes it; InputError if it is impossible."""
+        span = self.accepts
+        if type(value) is float and span and span[0] <= value <= span[1] and not self.dimensions:
+            return value
         if isinstance(value, Distribution):
             self._checked(value.mean, 0)
             if value.kind == "triangular":
@@ -49,17 +50,16 @@ class Term:
         return self._checked(value, self.dimensions)
 
     def _checked(self, value: Any, dimensions: int) -> Any:
-        named = {"term": self.note, "name": self.name}
-        if isinstance(value, np.ndarray | np.generic):
+        if isinstance(value, FROM_NUMPY):
             value = value.tolist()
         if dimensions:
             if not isinstance(value, list | tuple):
-                raise InputError(NOT_A_LIST(**named))
+                raise self._refusal(NOT_A_LIST)
             return [self._checked(item, dimensions - 1) for item in value]
         if self.accepts is None:
-            if not any(value == c and type(value) is type(c) for c in self.choices):
+            if value not in self.choices or not isinstance(value, str | bool):  # 1 is no True
                 spelled = [str(c).lower() if isinstance(c, bool) else c for c in self.choices]
-                raise InputError(NOT_A_CHOICE(**named, value=repr(value), choices=spelled))
+                raise self._refusal(NOT_A_CHOICE, value=repr(value), choices=spelled)
             return value
         low, high = self.accepts
         if (
@@ -69,8 +69,11 @@ class Term:
         ):
             unit = f" {self.unit}" if self.unit else ""
             shown = f"{value:g}" if isinstance(value, float) else repr(value)
-            raise InputError(OUT_OF_RANGE(**named, value=shown, low=low, high=high, unit=unit))
+            raise self._refusal(OUT_OF_RANGE, value=shown, low=low, high=high, unit=unit)
         return float(value)
+
+    def _refusal(self, message: Message, **values: Any) -> InputError:
+        return InputError(message(term=self.note, name=self.name, **values))
 
 
 YES_NO = (True, False)

@@ -43,6 +43,7 @@ NO_STRENGTH = Message(
         "measure the strength, or give design_strength_mpa."
     ),
 )
+_NOT_ITS_OWN = {Origin.BORROWED: BORROWED, Origin.DESIGN: DESIGN}
 
 
 class Peers:
@@ -171,8 +172,8 @@ def supply(sheet: Sheet, term: Term, found: Sourced | None) -> None:
     """Give a value, if there is one, and warn when it is not the element's own."""
     if found is not None:
         sheet.give(term, *found)
-        sheet.warn(BORROWED, found.origin is Origin.BORROWED, term=term.note)
-        sheet.warn(DESIGN, found.origin is Origin.DESIGN, term=term.note)
+        if message := _NOT_ITS_OWN.get(found.origin):
+            sheet.warn(message, term=term.note)
 
 
 def attempt(work: Callable[[Sheet], Record]) -> Record:

@@ -5,6 +5,7 @@ c cover in mm; k carbonation coefficient in mm/√a; m local factor; T in °C; R
 
 import numpy as np
 
+from ..elementwise import anywhere, maximum, minimum, negated, raised, sqrt, where
 from ..messages import Message
 from ..messages import gettext_noop as _
 from ..numeric import Flag, Number, quotient, within_horizon
@@ -52,23 +53,23 @@ NO_CARBONATION = 1e-9
 
 def cover_parameter(cover: Number, k: Number) -> Number:
     """D_c in mm (B.0.1)."""
-    beyond = np.maximum(cover - KNEE, 0)
+    beyond = maximum(cover - KNEE, 0.0)
     slowness = 0.16 / k
-    thin = np.where(np.less(k, 0.8), -slowness, 0.0)
-    thick = np.where(
-        np.less(k, 1),
-        -0.389 * beyond * slowness * np.sqrt(slowness),
+    thin = where(k < 0.8, -slowness, 0.0)
+    thick = where(
+        k < 1,
+        -0.389 * beyond * slowness * sqrt(slowness),
         0.066 * beyond ** _exponent(k),
     )
-    return cover + np.where(np.greater(cover, KNEE), thick, thin)
+    return cover + where(cover > KNEE, thick, thin)
 
 
 def _exponent(k: Number) -> Number:
-    return 0.47 * np.minimum(k, K_CAP)
+    return 0.47 * minimum(k, K_CAP)
 
 
 def _slope(k: Number) -> Number:
-    return 1.2 - 0.35 * np.sqrt(k)
+    return 1.2 - 0.35 * sqrt(k)
 
 
 def carbonation_residue(parameter: Number, k: Number, local_factor: Number) -> Number:
@@ -82,73 +83,79 @@ def latest_start_cover(cover: Number, k: Number) -> Number:
     c − x_0 is linear in c up to 28 mm. Beyond, it is linear, convex or has one peak, so the
     greatest value lies at 5 mm, 28 mm, that peak or the cover itself.
     """
-    cover, k = np.broadcast_arrays(np.maximum(cover, THINNEST), k)
-    best = cover.astype(float)
+    cover = maximum(cover, THINNEST)
     # Elsewhere c − x_0 rises all the way, which spares most elements the search.
-    may_fall = (k < 1) | ((cover > KNEE) & (_exponent(k) > 1)) | ((cover > KNEE) & (cover < 29))
-    c, k = cover[may_fall], k[may_fall]
-    slope, power = _slope(k), _exponent(k)
-    with np.errstate(all="ignore"):
-        peak = KNEE + ((1 - slope) / (0.066 * slope * power)) ** (1 / (power - 1))
-    peak = np.where((power > 1) & (slope > 0), np.minimum(peak, c), c)
-    chosen, greatest = c, c - slope * cover_parameter(c, k)
-    for candidate in (peak, np.minimum(c, KNEE), THINNEST):
-        reach = candidate - slope * cover_parameter(candidate, k)
-        chosen = np.where(reach > greatest + 1e-12, candidate, chosen)
-        greatest = np.maximum(reach, greatest)
-    best[may_fall] = chosen
+    may_fall = (k < 1) | ((cover > KNEE) & ((_exponent(k) > 1) | (cover < 29)))
+    if type(may_fall) is bool:
+        return _greatest_reach(cover, k) if may_fall else cover
+    covers, ks = np.broadcast_arrays(cover, k)
+    best = covers.astype(float)
+    best[may_fall] = _greatest_reach(covers[may_fall], ks[may_fall])
     return best
+
+
+def _greatest_reach(cover: Number, k: Number) -> Number:
+    slope, power = _slope(k), _exponent(k)
+    peaks = (power > 1) & (slope > 0)
+    ratio = quotient(1 - slope, 0.066 * slope * power)
+    peak = KNEE + raised(where(peaks, ratio, 1.0), 1 / where(peaks, power - 1, 1.0))
+    chosen, greatest = cover, cover - slope * cover_parameter(cover, k)
+    for candidate in (where(peaks, minimum(peak, cover), cover), minimum(cover, KNEE), THINNEST):
+        reach = candidate - slope * cover_parameter(candidate, k)
+        chosen = where(reach > greatest + 1e-12, candidate, chosen)
+        greatest = maximum(reach, greatest)
+    return chosen
 
 
 def initiation_time(cover: Number, residue: Number, k: Number, render: Number = 0.0) -> Number:
     """t_i in years (B.0.1-1); a render of equivalent thickness in mm carbonates first."""
-    return quotient((np.maximum(cover - residue, 0) + render) ** 2, k**2)
+    return quotient((maximum(cover - residue, 0.0) + render) ** 2, k**2)
 
 
 def corrosion_rate(
     member: Member, local_factor: Number, temperature: Number, humidity: Number, outdoor: Flag
 ) -> Number:
     """λ_0 in mm/a (B.0.4-1, B.0.4-2)."""
-    damp = np.maximum(np.minimum(humidity, 0.8) - np.where(outdoor, 0.45, 0.5), 0)
-    climate = np.where(outdoor, 7.53, 5.92) * (0.75 + 0.0125 * temperature) * damp ** (2 / 3)
+    damp = maximum(minimum(humidity, 0.8) - where(outdoor, 0.45, 0.5), 0.0)
+    climate = where(outdoor, 7.53, 5.92) * (0.75 + 0.0125 * temperature) * damp ** (2 / 3)
     concrete = member.cover**-0.675 * member.strength**-1.8
     return _position_factor(member) * local_factor * climate * concrete
 
 
 def _position_factor(member: Member) -> Number:
-    return np.where(member.bar, 1.6, 1.0)
+    return where(member.bar, 1.6, 1.0)
 
 
 def record_initiation(
     sheet: Sheet, cover: Number, k: Number, local_factor: Number, render: Number | None
 ) -> Number:
-    carbonates = np.greater(k, NO_CARBONATION)
-    k = np.maximum(k, NO_CARBONATION)  # keeps 0.16/k finite
+    carbonates = k > NO_CARBONATION
+    k = maximum(k, NO_CARBONATION)  # keeps 0.16/k finite
     layer = 0.0 if render is None else render
     effective = latest_start_cover(cover, k)
     # Under 5 mm the clause may also beat the 5 mm value; more cover must never start sooner.
-    effective = np.where(np.less(cover, THINNEST) & np.less(_slope(k), 1), cover, effective)
+    effective = where((cover < THINNEST) & (_slope(k) < 1), cover, effective)
     parameter = cover_parameter(effective, k)
     residue = carbonation_residue(parameter, k, local_factor)
-    years = np.where(carbonates, initiation_time(effective, residue, k, layer), np.inf)
+    years = where(carbonates, initiation_time(effective, residue, k, layer), np.inf)
 
-    moved = np.not_equal(effective, cover) & carbonates
-    if np.any(moved):
+    moved = (effective != cover) & carbonates
+    if anywhere(moved):
         own = carbonation_residue(cover_parameter(cover, k), k, local_factor)
         printed, used = within_horizon(initiation_time(cover, own, k, layer)), within_horizon(years)
         sheet.warn(THINNER_IS_LATER, moved & (used > printed), printed=printed, used=used)
     sheet.rely_on(ENVELOPE, moved)
-    sheet.step(EFFECTIVE_COVER, effective, "B.0.1", "c", carbonates & ~moved)
+    sheet.step(EFFECTIVE_COVER, effective, "B.0.1", "c", carbonates & negated(moved))
     sheet.step(EFFECTIVE_COVER, effective, "B.0.1", "", moved)
-    thick = np.greater(effective, KNEE)
+    thick = effective > KNEE
     for when, formula in (
-        (~thick & np.greater_equal(k, 0.8), "c_e"),
-        (~thick & np.less(k, 0.8), "c_e − 0.16/k"),
-        (thick & np.greater_equal(k, 1), "c_e + 0.066·(c_e − 28)^(0.47·min(k, 3.3))"),
-        (thick & np.less(k, 1), "c_e − 0.389·(c_e − 28)·(0.16/k)^1.5"),
+        (negated(thick) & (k >= 0.8), "c_e"),
+        (negated(thick) & (k < 0.8), "c_e − 0.16/k"),
+        (thick & (k >= 1), "c_e + 0.066·(c_e − 28)^(0.47·min(k, 3.3))"),
+        (thick & (k < 1), "c_e − 0.389·(c_e − 28)·(0.16/k)^1.5"),
     ):
         sheet.step(COVER_PARAMETER, parameter, "B.0.1", formula, when & carbonates)
-    sheet.rely_on(CAP_ON_K, thick & np.greater(k, K_CAP))
+    sheet.rely_on(CAP_ON_K, thick & (k > K_CAP))
     formula = "(1.2 − 0.35·√k)·D_c − 6/(m + 1.6)·(1.5 + 0.84·k)"
     sheet.step(RESIDUE, residue, "B.0.1-3", formula, carbonates)
     sheet.let({"c_r": layer})
@@ -176,12 +183,12 @@ def course(
     rate = corrosion_rate(member, local_factor, temperature, humidity, outdoor)
     for when, clause, scale, threshold in (
         (outdoor, "B.0.4-1", 7.53, 0.45),
-        (np.logical_not(outdoor), "B.0.4-2", 5.92, 0.5),
+        (negated(outdoor), "B.0.4-2", 5.92, 0.5),
     ):
         formula = (
             f"{scale}·K_cl·m·(0.75 + 0.0125·T)·max(min(RH, 0.8) − {threshold}, 0)^(2/3)"
             "·c^−0.675·f_cuk^−1.8"
         )
         sheet.step(RATE_BEFORE, rate, clause, formula, when)
-    sheet.warn(TOO_DRY, np.equal(rate, 0))
+    sheet.warn(TOO_DRY, rate == 0)
     return record_course(sheet, t_i, depths, rate, chloride=False)

@@ -5,10 +5,19 @@ c cover in mm; contents M in kg/m³; D in m²/a; times in years; T in °C; RH as
 
 from typing import NamedTuple
 
-import numpy as np
-from scipy.special import erfinv
-
 from ..chloride.diffusion import content, mean_content, relative_depth, rising_surface_share
+from ..elementwise import (
+    anywhere,
+    clip,
+    erfinv,
+    exp,
+    maximum,
+    minimum,
+    negated,
+    raised,
+    sqrt,
+    where,
+)
 from ..messages import Message
 from ..messages import gettext_noop as _
 from ..numeric import HORIZON_YEARS, Flag, Number, quotient, time_when
@@ -71,11 +80,11 @@ class Ingress(NamedTuple):
 
     def diffusion_at(self, age: Number) -> Number:
         """D (C.0.5-2)."""
-        ratio = np.minimum(self.diffusion_age, AGEING_ENDS) / np.minimum(age, AGEING_ENDS)
+        ratio = minimum(self.diffusion_age, AGEING_ENDS) / minimum(age, AGEING_ENDS)
         return self.diffusion * ratio**self.ageing
 
     def depth_formula(self, age: str, duration: str) -> str:
-        ageing = f"·(min(t_D, 30)/min({age}, 30))^α" if np.any(self.ageing) else ""
+        ageing = f"·(min(t_D, 30)/min({age}, 30))^α" if anywhere(self.ageing != 0) else ""
         return f"c·10^−3/(2·√(D_0{ageing}·{duration}))"
 
 
@@ -98,22 +107,22 @@ def ageing_from_binder(fly_ash_pct: Number, slag_pct: Number) -> Number:
 def penetration_coefficient(ingress: Ingress) -> Number:
     """K in m/√a (C.0.3-2): zero if the bar never reaches the critical content."""
     share = quotient(ingress.critical - ingress.initial, ingress.surface - ingress.initial)
-    return 2 * np.sqrt(ingress.diffusion) * erfinv(1 - np.clip(share, 1e-15, 1))
+    return 2 * sqrt(ingress.diffusion) * erfinv(1 - clip(share, 1e-15, 1.0))
 
 
 def initiation_time(cover: Number, ingress: Ingress) -> Number:
     """t_i under a constant surface content (C.0.3-1; with ageing, C.0.4)."""
     steady = quotient(cover**2 * 1e-6, penetration_coefficient(ingress) ** 2)
-    scaled = steady / np.minimum(ingress.diffusion_age, AGEING_ENDS) ** ingress.ageing
-    while_ageing = scaled ** (1 / (1 - ingress.ageing))
-    return np.where(while_ageing > AGEING_ENDS, scaled * AGEING_ENDS**ingress.ageing, while_ageing)
+    scaled = steady / minimum(ingress.diffusion_age, AGEING_ENDS) ** ingress.ageing
+    while_ageing = raised(scaled, 1 / (1 - ingress.ageing))
+    return where(while_ageing > AGEING_ENDS, scaled * AGEING_ENDS**ingress.ageing, while_ageing)
 
 
 def coastal_content(age: Number, cover: Number, build_up: Number, ingress: Ingress) -> Number:
     """Content at the bar when the surface content builds up as √t until t_1 (C.0.6)."""
-    early = np.minimum(age, build_up)
+    early = minimum(age, build_up)
     z = relative_depth(cover, ingress.diffusion_at(early) * early)
-    gain = (ingress.surface - ingress.initial) * np.sqrt(early / build_up)
+    gain = (ingress.surface - ingress.initial) * sqrt(early / build_up)
     built_up = ingress.initial + gain * rising_surface_share(z)
     z = relative_depth(cover, ingress.diffusion_at(age) * (age - early))
     return content(z, ingress.surface, built_up)
@@ -122,17 +131,17 @@ def coastal_content(age: Number, cover: Number, build_up: Number, ingress: Ingre
 def regression_term(in_cover: Number, strength: Number, humidity: Number) -> Number:
     """ρ from the cover's mean content (C.0.9-4)."""
     slope = _regression_slope(strength)
-    return slope * (1.8 - np.minimum(in_cover, 3.6)) + 10 * (humidity - 1) ** 2 + 4
+    return slope * (1.8 - minimum(in_cover, 3.6)) + 10 * (humidity - 1) ** 2 + 4
 
 
 def _regression_slope(strength: Number) -> Number:
-    return np.where(np.greater(strength, 30), 11.1, 5.6)
+    return where(strength > 30, 11.1, 5.6)
 
 
 def current_density(at_bar: Number, rho: Number, climate: Climate) -> Number:
     """i in μA/cm² (C.0.9-2)."""
     exponent = 8.617 - 3034 / (climate.temperature + 273) - 5e-3 * rho
-    return climate.local_factor * at_bar**0.618 * np.exp(exponent)
+    return climate.local_factor * at_bar**0.618 * exp(exponent)
 
 
 def corrosion_rate(current: Number) -> Number:
@@ -142,19 +151,19 @@ def corrosion_rate(current: Number) -> Number:
 
 def record_initiation(sheet: Sheet, cover: Number, ingress: Ingress) -> Number:
     ingress.bind(sheet)
-    clean = np.less(ingress.initial, ingress.critical)
-    reached = clean & np.greater(ingress.surface, ingress.critical)
+    clean = ingress.initial < ingress.critical
+    reached = clean & (ingress.surface > ingress.critical)
     formula = "2·√D_0·erfinv(1 − (M_cr − M_c0)/(M_s − M_c0))"
     sheet.step(PENETRATION_RATE, penetration_coefficient(ingress), "C.0.3-2", formula, reached)
-    years = np.where(clean, initiation_time(cover, ingress), 0.0)
-    ageing = clean & np.greater(ingress.ageing, 0)
+    years = where(clean, initiation_time(cover, ingress), 0.0)
+    ageing = clean & (ingress.ageing > 0)
     sheet.rely_on(AGEING, ageing)
-    steady, young = "(c/K)^2·10^−6", np.less_equal(years, AGEING_ENDS)
+    steady, young = "(c/K)^2·10^−6", years <= AGEING_ENDS
     for when, clause, formula in (
-        (clean & ~ageing, "C.0.3-1", steady),
+        (clean & negated(ageing), "C.0.3-1", steady),
         (ageing & young, "C.0.4", f"({steady}/min(t_D, 30)^α)^(1/(1 − α))"),
-        (ageing & ~young, "C.0.4", f"{steady}·(30/min(t_D, 30))^α"),
-        (~clean, "6.0.15", "0"),
+        (ageing & negated(young), "C.0.4", f"{steady}·(30/min(t_D, 30))^α"),
+        (negated(clean), "6.0.15", "0"),
     ):
         t_i = record_time(sheet, INITIATION, years, clause, formula, when)
     return t_i
@@ -168,17 +177,17 @@ def record_coastal_initiation(
         return coastal_content(age, cover, build_up, trial) - trial.critical
 
     ingress.bind(sheet)
-    clean = np.less(ingress.initial, ingress.critical)
-    t_i = np.where(clean, time_when(excess, 0.0, cover, build_up, *ingress), 0.0)
-    never = np.equal(t_i, HORIZON_YEARS)
-    early, late = clean & (t_i <= build_up), ~never & (t_i > build_up)
+    clean = ingress.initial < ingress.critical
+    t_i = where(clean, time_when(excess, 0.0, cover, build_up, *ingress), 0.0)
+    never = t_i == HORIZON_YEARS
+    early, late = clean & (t_i <= build_up), negated(never) & (t_i > build_up)
     sheet.let({"t_i": t_i, "t_1": build_up})
-    sheet.rely_on(AGEING, np.greater(ingress.ageing, 0))
+    sheet.rely_on(AGEING, ingress.ageing > 0)
     sheet.rely_on(BUILD_UP_MISPRINT, late)
     sheet.rely_on(HORIZON, never)
 
     def record_depth(age: Number, span: Number, formula: str, clause: str, when: Flag) -> None:
-        z = relative_depth(cover, ingress.diffusion_at(np.maximum(age, 1e-9)) * np.maximum(span, 0))
+        z = relative_depth(cover, ingress.diffusion_at(maximum(age, 1e-9)) * maximum(span, 0.0))
         sheet.step(RELATIVE_DEPTH, z, clause, formula, when)
 
     share = "(exp(−z^2) − √π·z·(1 − erf(z)))"
@@ -191,7 +200,7 @@ def record_coastal_initiation(
     record_depth(t_i, t_i - build_up, ingress.depth_formula("t_i", "(t_i − t_1)"), "C.0.6-3", late)
     sheet.step(INITIATION, t_i, "C.0.6-3", "M_cr = M_1 + (M_s − M_1)·(1 − erf(z))", late)
     sheet.step(INITIATION, t_i, "C.0.6", "", never)
-    return sheet.step(INITIATION, t_i, "6.0.15", "0", ~clean)
+    return sheet.step(INITIATION, t_i, "6.0.15", "0", negated(clean))
 
 
 def _contents(age: Number, cover: Number, ingress: Ingress) -> tuple[Number, Number, Number]:
@@ -216,7 +225,7 @@ def course_after(
         _z, at_bar, in_cover = _contents(age, cover, trial)
         if resistivity is None:
             rho = regression_term(in_cover, strength, air.humidity)
-        current = current_density(np.maximum(at_bar, trial.critical), rho, air)
+        current = current_density(maximum(at_bar, trial.critical), rho, air)
         return (age - t_i) * corrosion_rate(current) - depth
 
     depths = record_depths(sheet, member)
@@ -228,9 +237,9 @@ def course_after(
     sheet.rely_on(SOLVED_FOR_CRACKING)
     sheet.step(RELATIVE_DEPTH, z, "C.0.9-3", ingress.depth_formula("t_cr", "t_cr"))
     # A corroding bar holds the critical content, even if the fitted curve says less.
-    held, short = np.maximum(at_bar, ingress.critical), np.less(at_bar, ingress.critical)
+    held, short = maximum(at_bar, ingress.critical), at_bar < ingress.critical
     formula = "M_c0 + (M_s − M_c0)·(1 − erf(z))"
-    sheet.step(AT_BAR, held, "C.0.9-3", formula, ~short)
+    sheet.step(AT_BAR, held, "C.0.9-3", formula, negated(short))
     sheet.step(AT_BAR, held, "C.0.9-3", f"max({formula}, M_cr)", short)
     formula = "M_c0 + (M_s − M_c0)·(1 − erf(z) + (1 − exp(−z^2))/(z·√π))"
     sheet.step(IN_COVER, in_cover, "C.0.9-4", formula, resistivity is None)

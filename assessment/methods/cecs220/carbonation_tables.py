@@ -1,6 +1,5 @@
 """The table method for carbonation (5.2.1, 5.2.4, 5.2.5)."""
 
-from math import prod
 from typing import NamedTuple
 
 from ..messages import Message
@@ -209,16 +208,17 @@ def course(sheet: Sheet, member: Member, values: dict[Term, float], outdoor: boo
     """One element by the tables. Raises InputError, before any step, if it is off them."""
     row = (0 if outdoor else 2) + (0 if member.bar else 1)
     read = {
-        f: look_up(f.table, f.of, values[f.of], f.entries, f.rows[row % len(f.rows)])
+        f.table: look_up(f.table, f.of, values[f.of], f.entries, f.rows[row % len(f.rows)])
         for f in (*INITIATION_FACTORS, *TO_CRACKING_FACTORS, *TO_DAMAGE_FACTORS)
     }
 
     def product(term: Term, clause: str, base: float, factors: tuple[Factor, ...]) -> float:
+        formula, multiple = str(base), 1.0
         for factor in factors:
-            sheet.step(factor.term, read[factor], factor.table, "")
-        formula = "·".join([str(base), *(factor.term.symbol for factor in factors)])
-        years = base * prod(read[factor] for factor in factors)
-        return float(record_time(sheet, term, years, clause, formula))
+            sheet.step(factor.term, read[factor.table], factor.table, "")
+            formula += f"·{factor.term.symbol}"
+            multiple *= read[factor.table]
+        return float(record_time(sheet, term, base * multiple, clause, formula))
 
     member.bind(sheet)
     sheet.rely_on(INTERPOLATED)

@@ -2,8 +2,7 @@
 
 from math import sqrt
 
-import numpy as np
-
+from ..elementwise import interpolated
 from ..messages import InputError, Message
 from ..messages import gettext_noop as _
 from ..method import MISSING
@@ -87,7 +86,7 @@ AGEING_CAPPED = Message(
 
 def critical_content(strength: float) -> float:
     """M_cr in kg/m³ (table 6.0.5 and its note 3)."""
-    return float(np.interp(strength, (25, 30, 40), (1.2, 1.3, 1.4))) + max(strength - 40, 0) / 100
+    return interpolated(strength, (25, 30, 40), (1.2, 1.3, 1.4)) + max(strength - 40, 0) / 100
 
 
 def settle_critical(sheet: Sheet, given: float | None, strength: float) -> float:
@@ -126,13 +125,13 @@ def tabled_surface(sheet: Sheet, exposure: str, strength: float, distance: float
     if exposure == DE_ICING or strength < TABLE_STRENGTHS[0]:
         raise InputError(NO_SURFACE())
     if exposure not in COASTAL:
-        surface = np.interp(strength, TABLE_STRENGTHS, SPLASH_SURFACE)
+        surface = interpolated(strength, TABLE_STRENGTHS, SPLASH_SURFACE)
         return sheet.estimate(SURFACE, surface, SURFACE_FROM_TABLE, table="6.0.6")
     if distance is None:
         km = CLASS_DISTANCE_KM[exposure]
         distance = sheet.estimate(COAST_DISTANCE, km, NO_DISTANCE, km=km)
-    surface = np.interp(strength, TABLE_STRENGTHS, COASTAL_SURFACE)
-    surface *= np.interp(distance, *DISTANCE_FACTORS)
+    surface = interpolated(strength, TABLE_STRENGTHS, COASTAL_SURFACE)
+    surface *= interpolated(distance, *DISTANCE_FACTORS)
     return sheet.estimate(SURFACE, surface, SURFACE_FROM_TABLE, table="6.0.7")
 
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
+from ..elementwise import interpolated
 from ..messages import InputError, Message
 from ..messages import gettext_noop as _
 from ..numeric import Record
@@ -31,7 +30,7 @@ def look_up(
         raise InputError(
             OFF_TABLE(term=term.note, name=term.name, value=value, table=table, low=low, high=high)
         )
-    return float(np.interp(value, entries, results))
+    return interpolated(value, entries, results)
 
 
 def side_by_side(
@@ -44,7 +43,7 @@ def side_by_side(
     """The chosen method on the sheet, and the times by both for comparison."""
 
     def times(course: Course) -> Record:
-        return {name: float(getattr(course, name)) for name in ("t_i", "t_cr", "t_d")}
+        return {"t_i": float(course.t_i), "t_cr": float(course.t_cr), "t_d": float(course.t_d)}
 
     try:
         tables = by_tables(sheet if method == "tables" else sheet.aside())

@@ -5,8 +5,7 @@ c cover and d bar diameter in mm; f_cuk strength in MPa; δ corrosion depth in m
 
 from typing import NamedTuple
 
-import numpy as np
-
+from ..elementwise import maximum, negated, where
 from ..messages import Message
 from ..messages import gettext_noop as _
 from ..numeric import Flag, Number, Record, quotient, within_horizon
@@ -60,16 +59,16 @@ class Course(NamedTuple):
 
     def depth_at(self, age: Number) -> Number:
         """Corrosion depth δ at an age (B.0.8-1, B.0.8-2)."""
-        return np.where(
-            np.greater(age, self.t_cr),
+        return where(
+            age > self.t_cr,
             self.cracking_depth_mm + self.rate_after * (age - self.t_cr),
-            self.rate_before * np.maximum(age - self.t_i, 0),
+            self.rate_before * maximum(age - self.t_i, 0.0),
         )
 
     def age_at(self, depth: Number) -> Number:
         """The inverse of `depth_at`, for a depth above zero."""
-        return np.where(
-            np.greater(depth, self.cracking_depth_mm),
+        return where(
+            depth > self.cracking_depth_mm,
             self.t_cr + quotient(depth - self.cracking_depth_mm, self.rate_after),
             self.t_i + quotient(depth, self.rate_before),
         )
@@ -78,7 +77,7 @@ class Course(NamedTuple):
 def cracking_depth(member: Member) -> Number:
     """δ_cr (B.0.3-1, B.0.3-2)."""
     ratio = member.cover / member.diameter
-    return np.where(
+    return where(
         member.bar,
         0.012 * ratio + 0.00084 * member.strength + 0.018,
         0.015 * ratio**1.55 + 0.0014 * member.strength + 0.016,
@@ -87,13 +86,13 @@ def cracking_depth(member: Member) -> Number:
 
 def damage_depth(member: Member) -> Number:
     """δ_d (B.0.7-1 to B.0.7-3)."""
-    offset = np.where(member.ribbed, 0.273, 0.255)
-    return np.where(member.bar, offset + _confinement(member), 0.3)
+    offset = where(member.ribbed, 0.273, 0.255)
+    return where(member.bar, offset + _confinement(member), 0.3)
 
 
 def depth_from_crack(width: Number, member: Member) -> Number:
     """δ of a corner bar from its crack width w in mm (4.2.6-1, 4.2.6-2)."""
-    opening = np.where(member.ribbed, 0.086 * width + 0.015, 0.07 * width + 0.08)
+    opening = where(member.ribbed, 0.086 * width + 0.015, 0.07 * width + 0.08)
     return opening + _confinement(member)
 
 
@@ -101,12 +100,12 @@ def crack_from_depth(depth: Number, member: Member) -> Number:
     """w of a cracked corner, the inverse of `depth_from_crack` (B.0.8-3, B.0.8-4)."""
     closed = depth_from_crack(0.0, member)
     width = (depth - closed) / (depth_from_crack(1.0, member) - closed)
-    return np.maximum(width, CRACK_AT_CRACKING_MM)
+    return maximum(width, CRACK_AT_CRACKING_MM)
 
 
 def _confinement(member: Member) -> Number:
     ratio = member.cover / member.diameter
-    return np.where(
+    return where(
         member.ribbed,
         0.008 * ratio + 0.00055 * member.strength,
         0.012 * ratio + 0.00084 * member.strength,
@@ -115,12 +114,12 @@ def _confinement(member: Member) -> Number:
 
 def rate_after_cracking(rate: Number, slope: float) -> Number:
     """λ_1, with a slope of 340 for carbonation (B.0.5) and 26 for chloride (C.0.10)."""
-    return np.maximum(4.5 - slope * rate, 1.8) * rate
+    return maximum(4.5 - slope * rate, 1.8) * rate
 
 
 def record_depths(sheet: Sheet, member: Member) -> tuple[Number, Number]:
     """δ_cr and δ_d, on the sheet."""
-    slab, plain = np.logical_not(member.bar), np.logical_not(member.ribbed)
+    slab, plain = negated(member.bar), negated(member.ribbed)
     cracks, damage = cracking_depth(member), damage_depth(member)
     step = sheet.step
     step(CRACKING_DEPTH, cracks, "B.0.3-1", "0.012·c/d + 0.00084·f_cuk + 0.018", member.bar)
@@ -137,8 +136,8 @@ def record_time(
 ) -> Number:
     """A time on the sheet, held to the 500-year horizon."""
     capped = within_horizon(years)
-    beyond = np.greater(years, capped) & when
-    sheet.step(term, capped, clause, formula, np.logical_not(beyond) & when)
+    beyond = (years > capped) & when
+    sheet.step(term, capped, clause, formula, negated(beyond) & when)
     sheet.step(term, capped, clause, "", beyond)
     sheet.rely_on(HORIZON, beyond)
     return capped
@@ -153,8 +152,8 @@ def record_course(
     t_c = record_time(sheet, TO_CRACKING, quotient(cracks, rate), clause, "δ_cr/λ_0")
     t_cr = record_time(sheet, CRACKING, t_i + t_c, clause, "t_i + t_c")
     after = record_rate_after(sheet, rate, chloride=chloride)
-    more = quotient(np.maximum(damage - cracks, 0), after)
-    sheet.rely_on(DAMAGE_AFTER_CRACKING, np.less(damage, cracks))
+    more = quotient(maximum(damage - cracks, 0.0), after)
+    sheet.rely_on(DAMAGE_AFTER_CRACKING, damage < cracks)
     t_d = record_time(sheet, DAMAGE, t_cr + more, "B.0.6", "t_cr + max(δ_d − δ_cr, 0)/λ_1")
     return Course(t_i, t_cr, t_d, t_c, cracks, damage, rate, after)
 

@@ -5,6 +5,7 @@ from math import floor
 
 import numpy as np
 
+from ..elementwise import maximum
 from ..messages import Message
 from ..messages import gettext_noop as _
 from ..numeric import HORIZON_YEARS, Number, Record
@@ -34,7 +35,7 @@ BY_STATE = Message(
 
 def remaining_life(limit_time: Number, age: Number) -> Number:
     """t_re in years."""
-    return np.maximum(limit_time - age, 0)
+    return maximum(limit_time - age, 0.0)
 
 
 def margin_ratio(remaining: Number, target_life: Number, importance: Number) -> Number:

@@ -1,8 +1,12 @@
 """A chloride profile fitted by least squares, in the manner of ASTM C1556 and NT Build 443."""
 
+from collections import defaultdict
+from statistics import fmean
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import minimize_scalar
+from scipy.optimize import brentq
 from scipy.special import erfc, stdtrit
 
 from ..messages import InputError, Message
@@ -69,6 +73,8 @@ PROFILE = Message("profile_title", _("Chloride profile"))
 
 LEAST_FALL = 0.1  # a curve that loses less than this share over the profile is flat
 LEAST_SECOND_SLICE = 1e-3  # below this share of the first slice, any steeper curve fits as well
+GRID = np.linspace(0, 1, 80)
+PLOTTED = np.linspace(0, 1, 41)
 
 
 def fit(
@@ -92,12 +98,14 @@ def fit(
     order = np.lexsort((values[used], depths[used]))
     x, y = depths[used][order], values[used][order]
     length = _best_length(x, y, None if fit_initial else initial)
-    if fit_initial and (initial := _linear_part(x, y, length, None)[1]) < 0:
+    if fit_initial and (initial := float(_linear_part(x, y, length, None)[1])) < 0:
         sheet.warn(NEGATIVE_BACKGROUND)
         initial, fit_initial = 0.0, False
         length = _best_length(x, y, initial)
-    surface, _initial, residual = _linear_part(x, y, length, initial)
-    r_squared = 1 - residual / np.sum((y - y.mean()) ** 2)
+    amplitude, _initial, misfit = _linear_part(x, y, length, initial)
+    surface, residual = initial + float(amplitude), float(misfit @ misfit)
+    spread = y - y.sum() / y.size
+    r_squared = 1 - residual / (spread @ spread)
 
     sheet.rely_on(LEAST_SQUARES)
     sheet.warn(POOR, r_squared < 0.9, r_squared=round(r_squared, 2))
@@ -129,7 +137,7 @@ def fitted_content(depths: Array, result: Record, age: float) -> Array:
 
 
 def _plot(depths: Array, values: Array, result: Record, age: float) -> Record:
-    along = np.linspace(0, depths.max(), 41)
+    along = PLOTTED * depths.max()
     curve = {"label": CURVE(), "y": fitted_content(along, result, age).tolist()}
     points = {"label": MEASURED(), "x": depths.tolist(), "y": values.tolist()}
     axes = {"x_label": DEPTHS.note, "x_unit": "mm", "y_label": CONTENTS.note, "y_unit": ""}
@@ -144,13 +152,16 @@ def _plot(depths: Array, values: Array, result: Record, age: float) -> Record:
 
 def _first_depth(sheet: Sheet, depths: Array, values: Array, fewest: int, at_peak: bool) -> float:
     """Where the fit begins: at the peak, since rain washes out the skin above it."""
-    levels = np.unique(depths)
+    at_level = defaultdict(list)
+    for depth, value in zip(depths.tolist(), values.tolist(), strict=True):
+        at_level[depth].append(value)
+    levels = sorted(at_level)
     if len(levels) < fewest:
         raise InputError(TOO_SHORT(least=fewest))
-    means = np.array([values[depths == level].mean() for level in levels])
-    if np.ptp(means) <= LEAST_FALL * means.max():
+    means = [fmean(at_level[level]) for level in levels]
+    if max(means) - min(means) <= LEAST_FALL * max(means):
         raise InputError(FLAT())
-    peak = int(np.argmax(means))
+    peak = means.index(max(means))
     if peak == len(levels) - 1:
         raise InputError(RISING())
     if not at_peak:
@@ -161,32 +172,45 @@ def _first_depth(sheet: Sheet, depths: Array, values: Array, fewest: int, at_pea
     return levels[peak]
 
 
-def _linear_part(
-    x: Array, y: Array, length: float, initial: float | None
-) -> tuple[float, float, float]:
-    """For a given L the model is linear: surface, background and the sum of squares left."""
+def _linear_part(x: Array, y: Array, length: Any, initial: Any) -> tuple[Any, Any, Array]:
+    """For a given L the model is linear: M_s − M_0, the background M_0, and each slice's misfit.
+
+    A column of lengths gives a row for each. `initial` is None where it is fitted too.
+    """
     shape = erfc(x / length)
     if initial is None:
-        centred = shape - shape.mean()
-        initial = float(y.mean() - centred @ y / (centred @ centred) * shape.mean())
-    amplitude = float(shape @ (y - initial) / (shape @ shape))
-    return initial + amplitude, initial, float(np.sum((y - initial - amplitude * shape) ** 2))
+        mean_shape = shape.mean(axis=-1)
+        centred = shape - mean_shape[..., None]
+        amplitude = np.vecdot(centred, y) / np.vecdot(centred, centred)
+        misfit = y - y.mean() - amplitude[..., None] * centred
+        return amplitude, y.mean() - amplitude * mean_shape, misfit
+    excess = y - initial
+    amplitude = np.vecdot(shape, excess) / np.vecdot(shape, shape)
+    return amplitude, initial, excess - amplitude[..., None] * shape
 
 
 def _best_length(x: Array, y: Array, initial: float | None) -> float:
     """Search L on a grid that spans every identifiable curve, then refine it."""
-    first, second = np.unique(x)[:2]
-    grid = np.geomspace(second / 10, x[-1] * 100, 80)
-    best = int(np.argmin([_linear_part(x, y, length, initial)[2] for length in grid]))
-    length = minimize_scalar(
-        lambda trial: _linear_part(x, y, trial, initial)[2],
-        bounds=(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]),
-        method="bounded",
-        options={"xatol": grid[best] * 1e-9},
-    ).x
-    surface, background, _residual = _linear_part(x, y, length, initial)
+
+    def descent(trial: float) -> float:
+        """Positive where the sum of squares falls as L grows."""
+        amplitude, _background, misfit = _linear_part(x, y, trial, initial)
+        z = x / trial
+        return amplitude * (misfit @ (z * np.exp(-z * z)))
+
+    first, second = sorted(set(x.tolist()))[:2]
+    shortest, longest = second / 10, x[-1] * 100
+    grid = shortest * (longest / shortest) ** GRID
+    misfits = _linear_part(x, y, grid[:, None], initial)[2]
+    best = int(np.vecdot(misfits, misfits).argmin())
+    length = grid[best]
+    rising = descent(length) < 0
+    beside = grid[max(best - 1, 0) if rising else min(best + 1, len(grid) - 1)]
+    if (descent(beside) < 0) != rising:  # else the best is at the grid's end, or on a plateau
+        length = brentq(descent, length, beside, xtol=length * 1e-10)
+    amplitude, background, _misfit = _linear_part(x, y, length, initial)
     top = erfc(first / length)
-    if background >= 0 and (surface <= background or erfc(x[-1] / length) > (1 - LEAST_FALL) * top):
+    if background >= 0 and (amplitude <= 0 or erfc(x[-1] / length) > (1 - LEAST_FALL) * top):
         raise InputError(FLAT())
     if erfc(second / length) < LEAST_SECOND_SLICE * top:
         raise InputError(TOO_STEEP())

@@ -2,15 +2,14 @@
 
 from collections.abc import Callable
 from datetime import date
-from functools import partial
-from math import floor
+from functools import lru_cache, partial, reduce
 from typing import Any
 
 import numpy as np
 
 from ..appraisal.rollup import applied_damage_factor
 from ..cecs220.rating import THRESHOLDS, group_score, margin_ratio, remaining_life, unit_score
-from ..numeric import Number, Record
+from ..numeric import Array, Number, Record
 
 YEARS_AHEAD = np.arange(0, 200, 0.05)
 
@@ -34,7 +33,7 @@ def rescored(inputs: Record, result: Record, rescore: Rescore) -> Number | None:
         scores = [
             m["score"] if m.get("override") else rescore(group, element, n, m) for n, m in rated
         ]
-        return np.min(np.broadcast_arrays(*scores), axis=0)
+        return reduce(np.minimum, scores)
 
     def of_group(given: Record, group: Record) -> Number:
         rated = [element for element in group["elements"] if element["rating"]]
@@ -53,18 +52,27 @@ def rescored(inputs: Record, result: Record, rescore: Rescore) -> Number | None:
         scores = [
             level(unit, partial(of_unit, given, unit)) for given, unit in pairs if unit["rating"]
         ]
-        return np.min(np.broadcast_arrays(*scores), axis=0)
+        return reduce(np.minimum, scores)
 
     return level(result, of_structure) if result["rating"] else None
 
 
+@lru_cache(1024)
+def _year_ends(iso_date: str) -> tuple[list[int], Array]:
+    """Each calendar year ahead and its last moment. Scores only fall, so that moment decides."""
+    years = np.floor(decimal_year(iso_date) + YEARS_AHEAD).astype(int)
+    last = np.append(years[1:] != years[:-1], True)
+    return years[last].tolist(), YEARS_AHEAD[last]
+
+
 def turning_years(inputs: Record, result: Record) -> dict[str, int | None]:
     """Calendar years, by rating; None if not rated, or not within 200 years."""
+    calendar, ahead = _year_ends(inputs["date"])
 
     def later(_group: Record, _element: Record, _name: str, mechanism: Record) -> Number:
         if not (life := mechanism.get("remaining_life_years")):
             return mechanism["score"]  # a rating by state does not move
-        left = remaining_life(life, YEARS_AHEAD)
+        left = remaining_life(life, ahead)
         return margin_ratio(left, inputs["target_life_years"], inputs["importance_factor"])
 
     scores, years = rescored(inputs, result, later), {}
@@ -72,7 +80,5 @@ def turning_years(inputs: Record, result: Record) -> dict[str, int | None]:
         below: Any = (
             np.flatnonzero(np.round(scores, 12) < THRESHOLDS[above]) if scores is not None else []
         )
-        years[rating] = (
-            floor(decimal_year(inputs["date"]) + YEARS_AHEAD[below[0]]) if len(below) else None
-        )
+        years[rating] = calendar[below[0]] if len(below) else None
     return years
