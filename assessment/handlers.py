@@ -9,6 +9,7 @@ from assets.models import Structure
 from naijiu.accounts.models import Role
 from naijiu.jobs.runner import Attempt, JobError, Superseded, handles
 
+from .batches import assess_in_batches
 from .models import Planning, RepairPlan
 from .planning import figures_of, plan_repairs
 from .services import assess
@@ -18,17 +19,20 @@ logger = logging.getLogger(__name__)
 
 @handles("assess", _("Assessment"), Role.INSPECTOR)
 def assess_structures(attempt: Attempt) -> dict[str, Any]:
-    """A structure at a time: a later attempt goes on where this one stopped."""
+    """A later attempt goes on where this one stopped."""
     job, failed = attempt.job, []
     wanted = job.arguments["structures"]
     codes = dict(
         Structure.objects.filter(organisation=job.organisation_id).values_list("pk", "code")
     )
+    attempt.progress(job.runs.count(), len(wanted))
+    assess_in_batches(attempt)
     done = set(job.runs.values_list("structure", flat=True))
-    for count, pk in enumerate(wanted):
-        attempt.progress(count, len(wanted))
+    # What is left was being edited, or is faulty, or is with a helper who may be gone.
+    for pk in (pk for pk in wanted if pk in codes and pk not in done):
+        attempt.progress(job.runs.count(), len(wanted))
         try:
-            if pk in codes and pk not in done:
+            if not job.runs.filter(structure=pk).exists():
                 assess(pk, job.created_by, job, attempt.storing, job.arguments["probabilities"])
         except Superseded:
             raise

@@ -13,6 +13,7 @@ from naijiu.jobs.models import Job
 
 from .methods import METHOD_VERSION
 from .methods.appraisal import elements_of
+from .packing import PackedField
 
 
 class Run(models.Model):
@@ -90,8 +91,8 @@ class RunContent(models.Model):
     """Apart from its run, so that a list of ten thousand runs reads only small rows."""
 
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="content")
-    inputs = models.JSONField()
-    outline = models.JSONField(help_text="The result, less the elements' calculation sheets.")
+    inputs = PackedField()
+    outline = PackedField(help_text="The result, less the elements' calculation sheets.")
 
     def __str__(self) -> str:
         return str(self.pk)
@@ -100,9 +101,10 @@ class RunContent(models.Model):
 class ElementSheets(models.Model):
     """The bulky part of an element's result, apart so that a structure's page stays light."""
 
-    run = models.ForeignKey(Run, models.CASCADE, related_name="sheets")
+    # The constraint below is its index.
+    run = models.ForeignKey(Run, models.CASCADE, related_name="sheets", db_index=False)
     element_id = models.BigIntegerField()  # no foreign key: a run outlives the register
-    content = models.JSONField()
+    content = PackedField()
 
     class Meta:
         constraints = [

@@ -11,15 +11,11 @@ from naijiu.accounts.models import User
 from naijiu.jobs.models import Job
 from naijiu.jobs.services import submit
 
-from .methods import METHOD_VERSION
-from .methods.appraisal import appraise, elements_of
-from .methods.numeric import Record
-from .methods.outlook.forecast import turning_years
-from .methods.reliability.curve import DEFAULT_SEED
-from .models import ElementSheets, Run, RunContent
+from .models import Run
 from .snapshot import snapshot
-
-BULKY = ("mechanisms", "observed", "profiles", "capacity", "probability")
+from .storing import BULKY as BULKY
+from .storing import at_a_glance as at_a_glance
+from .storing import store, worked_out
 
 
 def start_assessment(
@@ -38,68 +34,14 @@ def assess(
     storing: Callable[[], AbstractContextManager[Any]] = transaction.atomic,
     probabilities: bool = True,
 ) -> Run:
-    inputs: Record = snapshot(pk) | {"seed": DEFAULT_SEED, "probabilities": probabilities}
-    outline = appraise(inputs)
-    elements = [element for _group, element in elements_of(outline)]
-    years = turning_years(inputs, outline)
-    sheets = {}
-    for element in elements:
-        element |= at_a_glance(element)
-        sheets[element["id"]] = {key: element.pop(key) for key in BULKY}
-    worst = outline["worst"] or {}
-    run = Run(
-        structure_id=pk,
-        job=job,
-        created_by=user,
-        revision=inputs["revision"],
-        method_version=METHOD_VERSION,
-        seed=inputs["seed"],
-        surveyed=inputs["date"] if inputs["surveyed"] else None,
-        score=outline["score"],
-        rating=outline["rating"] or "",
-        governing=worst.get("governing") or "",
-        remaining_life_years=worst.get("remaining_life_years"),
-        capacity_checks_due=sum(element["capacity_due"] for element in elements),
-        year_b=years["b"],
-        year_c=years["c"],
-        headline={key: outline.get(key) for key in ("counts", "worst", "reason", "override")},
-    )
+    """A job has one run of a structure: if another of its workers was sooner, this is that one."""
+    unstored = worked_out(snapshot(pk), user, job, probabilities)
     with storing():
-        Structure.objects.select_for_update(no_key=True).get(pk=pk)
-        latest = Run.objects.filter(latest_of=pk)
-        if not latest.filter(revision__gt=run.revision).exists():  # a slower job must not win
-            latest.update(latest_of=None)
-            run.latest_of_id = pk
-        run.save()
-        RunContent.objects.create(run=run, inputs=inputs, outline=outline)
-        rows = (
-            ElementSheets(run=run, element_id=key, content=each) for key, each in sheets.items()
-        )
-        ElementSheets.objects.bulk_create(rows, 200)
-    return Run.objects.get(pk=run.pk)
-
-
-def at_a_glance(element: Record) -> Record:
-    """What a table of elements shows from their sheets."""
-    mechanisms = element["mechanisms"]
-    given = {i["name"]: i for m in mechanisms.values() for i in m["inputs"]}
-    measured = {name: i["value"] for name, i in given.items() if i["origin"] == "measured"}
-    chances = [
-        parts["scatter"]
-        for parts in element["probability"].values()
-        if not parts["scatter"]["reason"]
-    ]
-    likeliest: Record = max(chances, key=lambda chance: chance["pf_target"], default={})
-    checks = [check[when] for check in element["capacity"] for when in ("now", "end")]
-    failing = any(check.get("passes") is False or check.get("reason") for check in checks)
-    answered = bool(checks) and all(check.get("passes") for check in checks)
-    return {
-        "cover_mm": measured.get("cover_mm"),
-        "carbonation_depth_mm": measured.get("carbonation_depth_mm"),
-        "pf_target": likeliest.get("pf_target"),
-        "pf_target_bounded": likeliest.get("pf_target_bounded", False),
-        "capacity_due": failing or (bool(element["capacity_triggers"]) and not answered),
-    }
+        Structure.locked().get(pk=pk)
+        if job and (sooner := job.runs.filter(structure=pk).first()):
+            return sooner
+        store([unstored])
+    return Run.objects.get(pk=unstored.run.pk)
 
 
 def accept_calibration(run: Run, group: Group, reason: str) -> bool:

@@ -4,149 +4,202 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from datetime import date
+from functools import cache, lru_cache
+from operator import attrgetter, itemgetter
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from assets.models import Aged, Element, Entry, Group, Structure
-from inspections.models import Photo, Reading, Survey
-from inspections.quantities import QUANTITIES
+from assets.models import (
+    Aged,
+    Comparison,
+    Element,
+    Entry,
+    Group,
+    Override,
+    Section,
+    Structure,
+    Unit,
+)
+from inspections.models import Photo, Reading, SurveyFile
+from inspections.quantities import QUANTITIES, written
 
 from .methods.numeric import Record
+from .models import Study
 
 # What the register calls a field that an assessment lacks, as the methods know it.
 _AS_TERM = {"built": "age_years"}
 _LINKS = ("unit_id", "group_id", "element_id")
+_EXCLUDED = Reading.Use.EXCLUDED.value
+# Readings stay tuples of these, since model instances cost more than rating them does.
+_OF_READING = (
+    *("element_id", "survey_id", "date", "date_assumed", "use"),
+    *("id", "quantity", "value", "value_to", "qualifier", "word", "value_unit"),
+    *("depth_mm", "zone", "position", "note", "reason"),
+)
+_ELEMENT, _SURVEY, _DATE, _ASSUMED, _USE = range(5)
 
 
-@transaction.atomic
 def snapshot(pk: int) -> Record:
-    """Read under the structure's lock, which every change takes, so the parts agree."""
-    structure = Structure.objects.select_for_update(no_key=True).get(pk=pk)
-    readings = list(Reading.objects.filter(element__structure=structure))
-    used = [reading for reading in readings if reading.use != Reading.Use.EXCLUDED]
-    latest = max(used, key=lambda reading: (reading.date, not reading.date_assumed), default=None)
-    day = latest.date if latest else structure.age_date or timezone.localdate()
-    parts = _Parts(structure, readings, day)
-    groups = _by(lambda group: group.unit_id, structure.group_set.all())
-    comparisons = _by(
-        lambda c: c.group.unit_id, structure.comparison_set.select_related("group", "other")
-    )
-    units = [
-        {
+    with transaction.atomic():
+        register = Register([Structure.locked().get(pk=pk)])
+    return register.snapshot(pk)
+
+
+class Register:
+    """The rows of some structures. Read under their locks, which every change takes, they agree."""
+
+    def __init__(self, structures: Iterable[Structure]) -> None:
+        self.structures = {structure.pk: structure for structure in structures}
+        keys = list(self.structures)
+
+        def parts(rows: QuerySet[Any], owner: str) -> dict[int, list[Any]]:
+            return _by(attrgetter(owner), rows.filter(structure__in=keys))
+
+        self._units = parts(Unit.objects.all(), "structure_id")
+        self._groups = parts(Group.objects.all(), "unit_id")
+        self._elements = parts(Element.objects.all(), "group_id")
+        self._sections = parts(Section.objects.all(), "element_id")
+        self._overrides = _by(
+            attrgetter("structure_id", *_LINKS), Override.objects.filter(structure__in=keys)
+        )
+        self._comparisons = parts(
+            Comparison.objects.select_related("group", "other"), "group.unit_id"
+        )
+        self._studies = parts(Study.objects.all(), "structure_id")
+        self._photos = _by(
+            attrgetter("element_id"), Photo.objects.filter(element__structure__in=keys)
+        )
+        rows = list(Reading.objects.filter(element__structure__in=keys).values_list(*_OF_READING))
+        self._readings = _by(itemgetter(_ELEMENT), rows)
+        surveys = set(map(itemgetter(_SURVEY), rows))
+        self._files = _by(attrgetter("survey_id"), SurveyFile.objects.filter(survey__in=surveys))
+
+    def snapshot(self, pk: int) -> Record:
+        structure = self.structures[pk]
+        groups = [group for unit in self._units[pk] for group in self._groups[unit.pk]]
+        elements = (element for group in groups for element in self._elements[group.pk])
+        readings = [row for element in elements for row in self._readings[element.pk]]
+        dated = {(row[_DATE], not row[_ASSUMED]) for row in readings if row[_USE] != _EXCLUDED}
+        day, stated = max(dated, default=(structure.age_date or timezone.localdate(), False))
+        return _values(structure) | {
+            "id": pk,
+            "structure": structure.code,
+            "revision": structure.revision,
+            "age_years": structure.age_on(day),
+            "date": day.isoformat(),
+            "surveyed": bool(dated),
+            "date_assumed": not stated,
+            "age_rests_on_assumed_date": not stated and any(e.built for e in (structure, *groups)),
+            "surveys": [
+                {
+                    "id": key,
+                    "files": [{"name": f.name, "sha256": f.sha256} for f in self._files[key]],
+                }
+                for key in sorted(set(map(itemgetter(_SURVEY), readings)))
+            ],
+            "overrides": self._overrides_of(pk, None, None, None),
+            "units": [self._unit(structure, unit, day) for unit in self._units[pk]],
+            "studies": [
+                {"title": study.title, "method": study.method, "result": study.result}
+                for study in self._studies[pk]
+            ],
+        }
+
+    def _overrides_of(self, *links: int | None) -> list[Record]:
+        return list(map(_values, self._overrides.get(links, ())))
+
+    def _unit(self, structure: Structure, unit: Unit, day: date) -> Record:
+        return {
             "id": unit.pk,
             "unit": unit.name,
-            "overrides": parts.overrides[unit.pk, None, None],
+            "overrides": self._overrides_of(structure.pk, unit.pk, None, None),
             "comparisons": [
                 {"group": c.group.name, "other": c.other.name, "ratio": c.ratio}
-                for c in comparisons[unit.pk]
+                for c in self._comparisons[unit.pk]
             ],
-            "groups": [parts.group(group) for group in groups[unit.pk]],
+            "groups": [self._group(structure, group, day) for group in self._groups[unit.pk]],
         }
-        for unit in structure.unit_set.all()
-    ]
-    by_year = any(
-        entry.built for entry in (structure, *(g for each in groups.values() for g in each))
-    )
-    surveys = Survey.objects.filter(pk__in={r.survey_id for r in readings}).prefetch_related(
-        "files"
-    )
-    return _values(structure) | {
-        "id": structure.pk,
-        "structure": structure.code,
-        "revision": structure.revision,
-        "age_years": structure.age_on(day),
-        "date": day.isoformat(),
-        "surveyed": latest is not None,
-        "date_assumed": latest is None or latest.date_assumed,
-        "age_rests_on_assumed_date": by_year and (latest is None or latest.date_assumed),
-        "surveys": [
-            {"id": s.pk, "files": [{"name": f.name, "sha256": f.sha256} for f in s.files.all()]}
-            for s in surveys.defer("preview", "journal").order_by("id")
-        ],
-        "overrides": parts.overrides[None, None, None],
-        "units": units,
-        "studies": list(structure.studies.values("title", "method", "result")),
-    }
 
-
-class _Parts:
-    def __init__(self, structure: Structure, readings: list[Reading], day: date) -> None:
-        self.structure, self.day = structure, day
-        self.readings = _by(lambda reading: reading.element_id, readings)
-        self.elements = _by(
-            lambda element: element.group_id, sorted(structure.element_set.all(), key=_natural)
-        )
-        self.sections = _by(lambda section: section.element_id, structure.section_set.all())
-        self.photos = _by(
-            lambda photo: photo.element_id, Photo.objects.filter(element__structure=structure)
-        )
-        self.overrides: dict[Any, list[Record]] = defaultdict(list)
-        for override in structure.override_set.all():
-            self.overrides[tuple(getattr(override, link) for link in _LINKS)].append(
-                _values(override)
-            )
-
-    def group(self, group: Group) -> Record:
-        group.structure = self.structure
-        aged: Aged = group if group.has_age else self.structure
+    def _group(self, structure: Structure, group: Group, day: date) -> Record:
+        group.structure = structure
+        aged: Aged = group if group.has_age else structure
         from_city = group.from_city()
-        of_structure = [name for name in self.structure.missing() if name != "kind"]
+        of_structure = [name for name in structure.missing() if name != "kind"]
         missing = [n for n in of_structure if n != "built" or not aged.has_age] + group.missing()
+        dating = cache(lambda when: (when.isoformat(), aged.age_on(when)))
+        elements = sorted(self._elements[group.pk], key=lambda element: _natural(element.name))
         return (
             _values(group)
             | from_city
             | {
                 "id": group.pk,
                 "group": group.name,
-                "age_years": aged.age_on(self.day),
+                "age_years": aged.age_on(day),
                 "from_city": list(from_city),
                 "missing": [_AS_TERM.get(name, name) for name in missing],
-                "overrides": self.overrides[None, group.pk, None],
-                "elements": [self._element(element, aged) for element in self.elements[group.pk]],
+                "overrides": self._overrides_of(structure.pk, None, group.pk, None),
+                "elements": [self._element(element, dating) for element in elements],
             }
         )
 
-    def _element(self, element: Element, aged: Aged) -> Record:
-        readings = [_reading(reading, aged) for reading in self.readings[element.pk]]
+    def _element(self, element: Element, dating: Callable[[date], tuple[str, Any]]) -> Record:
+        pk = element.pk
+        readings = [_reading(row, *dating(row[_DATE])) for row in self._readings[pk]]
         return _values(element) | {
-            "id": element.pk,
+            "id": pk,
             "element": element.name,
-            "overrides": self.overrides[None, None, element.pk],
-            "sections": [_values(s) | {"section": s.name} for s in self.sections[element.pk]],
-            "readings": [r for r in readings if r["use"] != Reading.Use.EXCLUDED],
-            "excluded": [r for r in readings if r["use"] == Reading.Use.EXCLUDED],
+            "overrides": self._overrides_of(element.structure_id, None, None, pk),
+            "sections": [_values(s) | {"section": s.name} for s in self._sections.get(pk, ())],
+            "readings": [r for r in readings if r["use"] != _EXCLUDED],
+            "excluded": [r for r in readings if r["use"] == _EXCLUDED],
             "photos": [
                 {"caption": photo.caption, "file": photo.picture.name, "reading": photo.reading_id}
-                for photo in self.photos[element.pk]
+                for photo in self._photos.get(pk, ())
             ],
         }
 
 
-def _reading(reading: Reading, aged: Aged) -> Record:
-    upper_end = reading.value_to is not None and not QUANTITIES[reading.quantity].low_is_severe
-    kept = ("quantity", "value_unit", "qualifier", "cell", "depth_mm", "zone", "position", "note")
-    return {name: getattr(reading, name) for name in ("id", *kept, "use", "reason")} | {
-        "value": reading.word or (reading.value_to if upper_end else reading.value),
-        "date": reading.date.isoformat(),
-        "age_years": aged.age_on(reading.date),
+def _reading(row: tuple[Any, ...], day: str, age: float | None) -> Record:
+    use, pk, quantity, value, to, qualifier, word, unit, depth, zone, place, note, why = row[_USE:]
+    upper_end = to is not None and not QUANTITIES[quantity].low_is_severe
+    return {
+        "id": pk,
+        "quantity": quantity,
+        "value_unit": unit,
+        "qualifier": qualifier,
+        "cell": word or written(value, qualifier, to),
+        "depth_mm": depth,
+        "zone": zone,
+        "position": place,
+        "note": note,
+        "use": use,
+        "reason": why,
+        "value": word or (to if upper_end else value),
+        "date": day,
+        "age_years": age,
     }
 
 
+@cache
+def _value_names(model: type[Entry]) -> list[str]:
+    return [field.name for field in model.value_fields()]
+
+
 def _values(entry: Entry) -> Record:
-    values = {field.name: getattr(entry, field.name) for field in entry.value_fields()}
+    values = {name: getattr(entry, name) for name in _value_names(type(entry))}
     return {name: v.isoformat() if isinstance(v, date) else v for name, v in values.items()}
 
 
-def _natural(element: Element) -> list[Any]:
+@lru_cache(4096)
+def _natural(name: str) -> list[Any]:
     """P2 before P10."""
-    return [
-        int(part) if i % 2 else part for i, part in enumerate(re.split("([0-9]+)", element.name))
-    ]
+    return [int(part) if i % 2 else part for i, part in enumerate(re.split("([0-9]+)", name))]
 
 
-def _by(key: Callable[[Any], int], rows: Iterable[Any]) -> dict[int, list[Any]]:
+def _by(key: Callable[[Any], Any], rows: Iterable[Any]) -> dict[Any, list[Any]]:
     grouped = defaultdict(list)
     for row in rows:
         grouped[key(row)].append(row)

@@ -95,7 +95,7 @@ def issue(report: Report, attempt: Attempt) -> None:
         pdf = signing.sign(pdf, signer)
     with attempt.storing():
         # Every change to the register or the readings takes this lock.
-        Structure.objects.select_for_update(no_key=True).get(pk=report.run.structure_id)
+        Structure.locked().get(pk=report.run.structure_id)
         current = locked(report)
         if current.issued_on:
             return

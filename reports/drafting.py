@@ -22,7 +22,7 @@ Action = ReportEvent.Action
 @transaction.atomic
 def draft(user: User, run: Run, language: str) -> Job:
     """The structure's open report in this language is carried on, so that its edits survive."""
-    Structure.objects.select_for_update(no_key=True).get(pk=run.structure_id)  # a double click
+    Structure.locked().get(pk=run.structure_id)  # a double click
     report = (
         Report.objects.select_for_update(no_key=True, of=["self"])
         .filter(run__structure=run.structure_id, run__lte=run.pk, language=language)

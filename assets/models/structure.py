@@ -70,6 +70,14 @@ class Structure(Entry, Aged):
     def get_absolute_url(self) -> str:
         return reverse("structure", args=[self.pk])
 
+    @classmethod
+    def locked(cls, *, skip_busy: bool = False) -> models.QuerySet["Structure"]:
+        """Hold off every change to them until the transaction ends.
+
+        Lock several only with `skip_busy`: to wait for one while holding another can deadlock.
+        """
+        return cls.objects.select_for_update(no_key=True, skip_locked=skip_busy)
+
     def check_values(self) -> None:
         self.check_age()
 

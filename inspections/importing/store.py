@@ -5,12 +5,13 @@ from itertools import islice
 from typing import Any
 
 from django.apps import apps
-from django.db import connection, models
+from django.db import models
 from simple_history.utils import bulk_create_with_history
 
 from assets.models import Element, Structure
 from assets.models.base import touch
 from naijiu.accounts.models import User
+from naijiu.bulk import insert_rows
 
 from ..models import Reading, Survey
 from .plan import Plan
@@ -73,18 +74,8 @@ def _rows(plan: Plan, survey: int) -> Iterator[tuple[Any, ...]]:
 
 
 def insert_readings(rows: Iterable[tuple[Any, ...]]) -> None:
-    """Rows in the order of READING_COLUMNS; model instances would take ten times as long."""
-    quote = connection.ops.quote_name
-    target = f"{quote(Reading._meta.db_table)} ({', '.join(map(quote, READING_COLUMNS))})"
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
-                for row in rows:
-                    copy.write_row(row)
-        else:
-            marks = ", ".join(["%s"] * len(READING_COLUMNS))
-            for chunk in _chunks(rows):  # Django would hold on to all of an iterator's rows
-                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", chunk)
+    """Rows in the order of READING_COLUMNS."""
+    insert_rows(Reading, READING_COLUMNS, rows)
 
 
 def undo(survey: Survey) -> None:

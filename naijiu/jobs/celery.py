@@ -38,6 +38,13 @@ def run(pk: int) -> None:
     run_job(pk)
 
 
+@app.task(name="naijiu.help_with")
+def assist(pk: int, attempt: int) -> None:
+    from .sharing import help_with
+
+    help_with(pk, attempt)
+
+
 @app.task(name="naijiu.send_lost")
 def sweep() -> None:
     from .worker import send_lost

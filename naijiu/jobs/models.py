@@ -30,6 +30,9 @@ class Job(models.Model):
     lease_until = models.DateTimeField(null=True)
     done = models.PositiveIntegerField(default=0)
     total = models.PositiveIntegerField(default=0)
+    handed_out = models.PositiveIntegerField(
+        db_default=0, default=0, help_text="Items that this attempt's workers have taken."
+    )
     result = models.JSONField(default=dict)
     error = models.TextField(blank=True)
     created = models.DateTimeField(auto_now_add=True)

@@ -88,7 +88,7 @@ def run_job(pk: int) -> None:
     if job is None:
         return
     claim = {"status": Job.Status.RUNNING, "attempt": F("attempt") + 1, "lease_until": lease_end()}
-    if not claimable().filter(pk=pk, attempt=job.attempt).update(**claim):
+    if not claimable().filter(pk=pk, attempt=job.attempt).update(**claim, handed_out=0):
         return
     job.attempt += 1
     attempt = Attempt(job)

@@ -8,14 +8,14 @@ from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
-from itertools import islice
 from typing import IO, Any
 
 from django.db import connection, transaction
 
+from naijiu.bulk import ROWS_AT_ONCE, insert_rows
+
 from .schema import Table, stored_fields
 
-ROWS_AT_ONCE = 200  # one row can hold a whole run's results
 _DECODERS: dict[str, Callable[[str], Any]] = {
     "BinaryField": b64decode,
     "DateTimeField": lambda text: connection.ops.adapt_datetimefield_value(
@@ -55,20 +55,9 @@ def dump(table: Table) -> Iterator[list[bytes]]:
 
 
 def load(table: Table, lines: IO[bytes]) -> None:
-    name, names = _quoted(table._meta.db_table), columns(table)
-    with connection.cursor() as cursor, connection.wrap_database_errors:
-        cursor.execute(f"DELETE FROM {name}")  # rows that a migration put there
-        if connection.vendor == "postgresql":
-            with cursor.copy(f"COPY {name} ({_quoted(*names)}) FROM STDIN") as copy:
-                for row in _decoded(table, lines):
-                    copy.write_row(row)
-        else:
-            places = ", ".join(["%s"] * len(names))
-            insert = f"INSERT INTO {name} ({_quoted(*names)}) VALUES ({places})"
-            remaining = _decoded(table, lines)
-            # Given them all at once, Django would keep every row in memory.
-            while batch := list(islice(remaining, ROWS_AT_ONCE)):
-                cursor.executemany(insert, batch)
+    with connection.cursor() as cursor:
+        cursor.execute(f"DELETE FROM {_quoted(table._meta.db_table)}")  # what a migration put there
+    insert_rows(table, columns(table), _decoded(table, lines))
 
 
 def last_id(table: Table) -> int | None:

@@ -77,9 +77,7 @@ class Subject:
         earlier = Run.objects.filter(
             structure=self.run.structure_id, pk__lt=self.run.pk, surveyed__lt=self.run.surveyed
         )
-        for pk, surveys in earlier.order_by("-surveyed", "-pk").values_list(
-            "pk", "content__inputs__surveys"
-        ):
-            if {survey["id"] for survey in surveys} <= standing:
-                return Run.objects.get(pk=pk)
+        for run in earlier.order_by("-surveyed", "-pk").iterator():
+            if {survey["id"] for survey in run.inputs["surveys"]} <= standing:
+                return run
         return None

@@ -1,0 +1,62 @@
+"""JSON data kept as one Zstandard frame of MessagePack, with a checksum.
+
+As JSON columns, a run's inputs and sheets took longer to store than to work out.
+Stored frames must open in every later release.
+"""
+
+import json
+import re
+import threading
+from typing import Any
+
+import numpy as np
+import zstandard
+from django.db import models
+from msgspec import msgpack
+
+# How NaN and infinity begin in MessagePack. The same bytes may stand inside another value.
+_PERHAPS_NOT_FINITE = re.compile(rb"\xcb[\x7f\xff][\xf0-\xff]")
+
+
+class _OfThread(threading.local):
+    """A compressor is slow to make, and cannot be shared."""
+
+    def __init__(self) -> None:
+        self.compressor = zstandard.ZstdCompressor(level=1, write_checksum=True)
+
+
+_own = _OfThread()
+
+
+def packed(data: Any) -> bytes:
+    """Raises ValueError for NaN or infinity, which no result may hold."""
+    encoded = msgpack.encode(data, enc_hook=_plain)
+    if _PERHAPS_NOT_FINITE.search(encoded):
+        json.dumps(data, allow_nan=False, default=_plain)
+    return _own.compressor.compress(encoded)
+
+
+def unpacked(frame: bytes) -> Any:
+    return msgpack.decode(zstandard.decompress(frame))
+
+
+def _plain(value: Any) -> Any:
+    if not isinstance(value, np.generic):
+        raise TypeError(f"A run cannot keep a {type(value).__name__}")
+    return value.item()
+
+
+class PackedField(models.Field):
+    """Reads and writes JSON data, as a JSONField does. No query can look inside it."""
+
+    def get_internal_type(self) -> str:
+        return "BinaryField"
+
+    def from_db_value(self, value: bytes | None, *context: Any) -> Any:
+        return None if value is None else unpacked(value)
+
+    def get_prep_value(self, value: Any) -> bytes | None:
+        return None if value is None else packed(value)
+
+    def value_to_string(self, obj: models.Model) -> Any:
+        return self.value_from_object(obj)

@@ -1,0 +1,27 @@
+"""Insert many rows at once: model instances would take ten times as long."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import Any
+
+from django.db import connection, models
+
+ROWS_AT_ONCE = 200  # one row can hold a whole run's inputs
+
+
+def insert_rows(
+    model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> None:
+    """The values are as the database takes them, in the order of `columns`."""
+    quote = connection.ops.quote_name
+    target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        if connection.vendor == "postgresql":
+            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in rows:
+                    copy.write_row(row)
+        else:
+            marks, remaining = ", ".join(["%s"] * len(columns)), iter(rows)
+            # Given them all at once, Django would keep every row in memory.
+            while batch := list(islice(remaining, ROWS_AT_ONCE)):
+                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", batch)
