@@ -1,12 +1,14 @@
 """JSON data kept as one Zstandard frame of MessagePack, with a checksum.
 
 As JSON columns, a run's inputs and sheets took longer to store than to work out.
-Stored frames must open in every later release.
+The dictionary, trained on synthetic runs, makes a sheet a quarter of the size. Stored frames
+cannot be opened without it, so it is never changed or removed.
 """
 
 import json
 import re
 import threading
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,15 +16,18 @@ import zstandard
 from django.db import models
 from msgspec import msgpack
 
+DICTIONARY = Path(__file__).with_name("runs-1.zdict").read_bytes()
 # How NaN and infinity begin in MessagePack. The same bytes may stand inside another value.
 _PERHAPS_NOT_FINITE = re.compile(rb"\xcb[\x7f\xff][\xf0-\xff]")
 
 
 class _OfThread(threading.local):
-    """A compressor is slow to make, and cannot be shared."""
+    """These are slow to make, and cannot be shared."""
 
     def __init__(self) -> None:
-        self.compressor = zstandard.ZstdCompressor(level=1, write_checksum=True)
+        known = zstandard.ZstdCompressionDict(DICTIONARY)
+        self.compressor = zstandard.ZstdCompressor(1, known, write_checksum=True)
+        self.decompressor = zstandard.ZstdDecompressor(known)
 
 
 _own = _OfThread()
@@ -37,7 +42,7 @@ def packed(data: Any) -> bytes:
 
 
 def unpacked(frame: bytes) -> Any:
-    return msgpack.decode(zstandard.decompress(frame))
+    return msgpack.decode(_own.decompressor.decompress(frame))
 
 
 def _plain(value: Any) -> Any:

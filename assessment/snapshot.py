@@ -33,13 +33,14 @@ from .models import Study
 _AS_TERM = {"built": "age_years"}
 _LINKS = ("unit_id", "group_id", "element_id")
 _EXCLUDED = Reading.Use.EXCLUDED.value
-# Readings stay tuples of these, since model instances cost more than rating them does.
+# Readings and elements are read as plain rows: model instances cost more than the rating.
 _OF_READING = (
     *("element_id", "survey_id", "date", "date_assumed", "use"),
     *("id", "quantity", "value", "value_to", "qualifier", "word", "value_unit"),
     *("depth_mm", "zone", "position", "note", "reason"),
 )
 _ELEMENT, _SURVEY, _DATE, _ASSUMED, _USE = range(5)
+_Dating = Callable[[date], tuple[str, float | None]]  # a day as text, and the age on it
 
 
 def snapshot(pk: int) -> Record:
@@ -60,7 +61,10 @@ class Register:
 
         self._units = parts(Unit.objects.all(), "structure_id")
         self._groups = parts(Group.objects.all(), "unit_id")
-        self._elements = parts(Element.objects.all(), "group_id")
+        elements = Element.objects.filter(structure__in=keys)
+        self._elements = _by(
+            itemgetter("group"), elements.values("group", "id", *_value_names(Element))
+        )
         self._sections = parts(Section.objects.all(), "element_id")
         self._overrides = _by(
             attrgetter("structure_id", *_LINKS), Override.objects.filter(structure__in=keys)
@@ -81,7 +85,7 @@ class Register:
         structure = self.structures[pk]
         groups = [group for unit in self._units[pk] for group in self._groups[unit.pk]]
         elements = (element for group in groups for element in self._elements[group.pk])
-        readings = [row for element in elements for row in self._readings[element.pk]]
+        readings = [row for element in elements for row in self._readings[element["id"]]]
         dated = {(row[_DATE], not row[_ASSUMED]) for row in readings if row[_USE] != _EXCLUDED}
         day, stated = max(dated, default=(structure.age_date or timezone.localdate(), False))
         return _values(structure) | {
@@ -130,7 +134,7 @@ class Register:
         of_structure = [name for name in structure.missing() if name != "kind"]
         missing = [n for n in of_structure if n != "built" or not aged.has_age] + group.missing()
         dating = cache(lambda when: (when.isoformat(), aged.age_on(when)))
-        elements = sorted(self._elements[group.pk], key=lambda element: _natural(element.name))
+        elements = sorted(self._elements[group.pk], key=lambda element: _natural(element["name"]))
         return (
             _values(group)
             | from_city
@@ -141,17 +145,17 @@ class Register:
                 "from_city": list(from_city),
                 "missing": [_AS_TERM.get(name, name) for name in missing],
                 "overrides": self._overrides_of(structure.pk, None, group.pk, None),
-                "elements": [self._element(element, dating) for element in elements],
+                "elements": [self._element(structure, element, dating) for element in elements],
             }
         )
 
-    def _element(self, element: Element, dating: Callable[[date], tuple[str, Any]]) -> Record:
-        pk = element.pk
-        readings = [_reading(row, *dating(row[_DATE])) for row in self._readings[pk]]
-        return _values(element) | {
+    def _element(self, structure: Structure, element: Record, dating: _Dating) -> Record:
+        pk = element["id"]
+        readings = [_reading(row, dating) for row in self._readings[pk]]
+        return {name: element[name] for name in _value_names(Element)} | {
             "id": pk,
-            "element": element.name,
-            "overrides": self._overrides_of(element.structure_id, None, None, pk),
+            "element": element["name"],
+            "overrides": self._overrides_of(structure.pk, None, None, pk),
             "sections": [_values(s) | {"section": s.name} for s in self._sections.get(pk, ())],
             "readings": [r for r in readings if r["use"] != _EXCLUDED],
             "excluded": [r for r in readings if r["use"] == _EXCLUDED],
@@ -162,7 +166,8 @@ class Register:
         }
 
 
-def _reading(row: tuple[Any, ...], day: str, age: float | None) -> Record:
+def _reading(row: tuple[Any, ...], dating: _Dating) -> Record:
+    day, age = dating(row[_DATE])
     use, pk, quantity, value, to, qualifier, word, unit, depth, zone, place, note, why = row[_USE:]
     upper_end = to is not None and not QUANTITIES[quantity].low_is_severe
     return {

@@ -1,63 +1,68 @@
-"""Re-rating a portfolio through the production stack, against a bare read of its readings.
+"""Re-rating a portfolio as one job on the production stack, against a bare read of its readings.
 
 Run from the repository's root, on Linux: python -m benchmarks.rerating [STRUCTURES]
-One job runs on one worker, so two workers are given half of the structures each.
 """
 
 import os
 import random
+import signal
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from statistics import quantiles
+from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 
 import psycopg
 import requests
 
-from deploy.local_stack import Stack, local_stack
+from deploy.local_stack import Stack, local_stack, unit_command
 
+from . import mixed_portfolio, synthetic
 from .scratch import in_process, manager, peak_megabytes
-from .synthetic import tables
 
-GREATEST_RATIO, GREATEST_MEGABYTES = 10, 500
-USERS, VISIT_SECONDS, PAUSE_SECONDS = 50, 60, (1, 5)
+GREATEST_RATIO, GREATEST_MEGABYTES, GREATEST_GROWTH = 10, 500, 12
+ROUNDS = 3
+USERS, PAUSE_SECONDS = 50, (1, 5)
 STRUCTURES_AN_UPLOAD = 1000
 
 
-def fill(size: int) -> tuple[list[int], str]:
-    """The structures' keys, and a manager's session."""
-    from django.test import Client
-
-    from assets.models import Structure
+def fill(numbers: range, tables: Callable[[range], dict[str, bytes]]) -> list[int]:
+    """Import these structures, and give their keys."""
     from inspections import services
     from inspections.importing.files import Upload
     from inspections.importing.mapping import Options
 
     services.INLINE_BYTES = sys.maxsize  # no job: the workers are for the measurement
-    for start in range(0, size, STRUCTURES_AN_UPLOAD):
-        made = tables(range(start, min(start + STRUCTURES_AN_UPLOAD, size)))
+    keys = []
+    for start in range(0, len(numbers), STRUCTURES_AN_UPLOAD):
+        made = tables(numbers[start : start + STRUCTURES_AN_UPLOAD])
         survey = services.upload(manager(), [Upload(*each) for each in made.items()], Options())
         services.confirm(manager(), survey)
+        keys += survey.structures.values_list("pk", flat=True)
+    return sorted(keys)
+
+
+def log_in() -> str:
+    from django.test import Client
+
     client = Client()
     client.force_login(manager())
-    return list(Structure.objects.values_list("pk", flat=True)), client.session.session_key or ""
+    return client.session.session_key or ""
 
 
-def rerate(keys: list[int], workers: int, probabilities: bool = False) -> float:
+def rerate(keys: list[int], probabilities: bool = False) -> float:
+    """Seconds from submitting the job to its end."""
     from assessment.services import start_assessment
 
-    start = time.perf_counter()
-    for job in [
-        start_assessment(manager(), keys[share::workers], probabilities=probabilities)
-        for share in range(workers)
-    ]:
-        while job.is_open:
-            time.sleep(0.2)
-            job.refresh_from_db(fields=["status", "error"])
-        assert job.status == "done", job.error
-    return time.perf_counter() - start
+    job = start_assessment(manager(), keys, probabilities=probabilities)
+    while job.is_open:
+        time.sleep(0.5)
+        job.refresh_from_db(fields=["status", "error", "finished"])
+    assert job.status == "done" and job.finished, job.error
+    assert job.runs.exclude(rating="").filter(latest_of__isnull=False).count() == len(keys)
+    return (job.finished - job.created).total_seconds()
 
 
 def bare_read(url: str) -> tuple[int, float]:
@@ -68,12 +73,13 @@ def bare_read(url: str) -> tuple[int, float]:
         return len(rows), time.perf_counter() - start
 
 
-def visit(stack: Stack, session: str, keys: list[int], seed: int) -> list[tuple[bool, float]]:
-    """One user's pages, each with whether it came and how long it took."""
+def visit(
+    stack: Stack, session: str, keys: list[int], seed: int, run: Future[float]
+) -> list[tuple[bool, float]]:
+    """One user's pages while the run lasts, each with whether it came and how long it took."""
     draw, browser, timed = random.Random(seed), requests.Session(), []
     browser.trust_env, browser.verify = False, str(stack.certificate)
-    end = time.monotonic() + VISIT_SECONDS
-    while time.monotonic() < end:
+    while not run.done():
         time.sleep(draw.uniform(*PAUSE_SECONDS))
         page = draw.choice(["/", "/structures/?sort=score", f"/structures/{draw.choice(keys)}/"])
         start = time.perf_counter()
@@ -84,6 +90,20 @@ def visit(stack: Stack, session: str, keys: list[int], seed: int) -> list[tuple[
     return timed
 
 
+def under_load(stack: Stack, keys: list[int], bare: float) -> int:
+    """The whole run again among users. Gives the number of errors that they met."""
+    session = in_process(log_in)
+    with ThreadPoolExecutor(USERS + 1) as pool:
+        run = pool.submit(in_process, rerate, keys)
+        visits = [pool.submit(visit, stack, session, keys, seed, run) for seed in range(USERS)]
+    pages = [page for each in visits for page in each.result()]
+    errors = sum(not ok for ok, _seconds in pages)
+    slow = quantiles((seconds for _ok, seconds in pages), n=20)[-1]
+    print(f"{USERS} users: {len(pages)} pages, {errors} errors, 95th percentile {slow:.2f} s")
+    print(f"  the run among them: {run.result():.1f} s, {run.result() / bare:.1f}× the bare read")
+    return errors
+
+
 def workers_peak(stack: Stack) -> float:
     process = stack.services["worker"].process
     assert process
@@ -91,32 +111,52 @@ def workers_peak(stack: Stack) -> float:
     return max(map(peak_megabytes, [process.pid, *children]))
 
 
+def down_to_one_worker(stack: Stack) -> None:
+    worker = stack.services["worker"]
+    worker.stop()
+    worker.log.unlink()
+    worker.command = [
+        sys.executable,
+        "-m",
+        "naijiu",
+        *unit_command("worker")[1:],
+        "--concurrency=1",
+    ]
+    worker.start()
+
+
+def typical(keys: list[int]) -> float:
+    return median(in_process(rerate, keys) for _round in range(ROUNDS))
+
+
 def measure(stack: Stack, size: int) -> int:
-    keys, session = in_process(fill, size)
-    readings, bare = in_process(bare_read, stack.environment["DATABASE_URL"])
-    print(f"{size:,} structures, {readings:,} readings; bare read {bare:.1f} s", flush=True)
-    tenth, hundredth = keys[: size // 10], keys[: size // 100]
-    two, one = (in_process(rerate, tenth, workers) for workers in (2, 1))
-    print(f"a tenth: one worker {one:.1f} s, two {two:.1f} s ({one / two:.2f}×)", flush=True)
-    plain, sampled = (in_process(rerate, hundredth, 2, wanted) for wanted in (False, True))
-    print(f"a hundredth: {plain:.1f} s; with probabilities {sampled / plain:.1f}× that", flush=True)
-    with ThreadPoolExecutor(USERS + 1) as pool:
-        whole = pool.submit(in_process, rerate, keys, 2)
-        visits = [pool.submit(visit, stack, session, tenth, seed) for seed in range(USERS)]
-    pages = [page for each in visits for page in each.result()]
-    errors, ratio, peak = (
-        sum(not ok for ok, _s in pages),
-        whole.result() / bare,
-        workers_peak(stack),
-    )
-    slow = quantiles((seconds for _ok, seconds in pages), n=20)[-1]
-    print(f"all, two workers: {whole.result():.0f} s, {whole.result() / two:.1f}× the tenth")
-    print(f"{ratio:.0f}× the bare read (at most {GREATEST_RATIO}); workers' peak {peak:.0f} MB")
-    print(f"{USERS} users: {len(pages)} pages, {errors} errors, 95th percentile {slow:.2f} s")
-    return ratio > GREATEST_RATIO or peak > GREATEST_MEGABYTES or errors > 0
+    keys = in_process(fill, range(size), synthetic.tables)
+    reads, runs = [], []
+    for _round in range(ROUNDS):  # in turns, since the machine's speed drifts
+        readings, seconds = in_process(bare_read, stack.environment["DATABASE_URL"])
+        reads.append(seconds)
+        runs.append(in_process(rerate, keys))
+        print(f"{readings:,} readings: bare read {seconds:.1f} s, re-rated {runs[-1]:.1f} s")
+    bare, whole, tenth = median(reads), median(runs), keys[: size // 10]
+    print(f"{size:,} structures, two workers: {whole / bare:.1f}× (at most {GREATEST_RATIO})")
+    two = typical(tenth)
+    print(f"a tenth: {two:.1f} s; the whole is {whole / two:.1f}× (at most {GREATEST_GROWTH})")
+    errors = under_load(stack, keys, bare)
+    print(f"a tenth with probabilities: {in_process(rerate, tenth, True) / two:.1f}× without")
+    mixed = in_process(fill, range(size, size + len(tenth)), mixed_portfolio.tables)
+    print(f"a tenth of a mixed portfolio: {typical(mixed) / two:.2f}× the plain tenth")
+    peak = workers_peak(stack)
+    down_to_one_worker(stack)
+    one = in_process(rerate, keys)
+    print(f"one worker: {one:.1f} s, {one / whole:.2f}× two, {one / bare:.1f}× the bare read")
+    peak = max(peak, workers_peak(stack))
+    print(f"a worker's peak: {peak:.0f} MB (under {GREATEST_MEGABYTES})")
+    slow = whole / bare > GREATEST_RATIO or whole / two > GREATEST_GROWTH
+    return slow or peak >= GREATEST_MEGABYTES or errors > 0
 
 
 def main() -> int:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the stack is stopped too
     with TemporaryDirectory() as folder, local_stack(Path(folder)) as stack:
         os.environ.update(stack.environment, DJANGO_SETTINGS_MODULE="naijiu.settings")
         return measure(stack, int(sys.argv[1]) if sys.argv[1:] else 10_000)

@@ -38,7 +38,9 @@ CSRF_COOKIE_HTTPONLY = LANGUAGE_COOKIE_HTTPONLY = True
 LANGUAGE_COOKIE_SAMESITE = "Lax"
 
 if database_url := env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db_url_config(database_url)}
+    # Connecting costs PostgreSQL as much as a page does. The URL may set these otherwise.
+    reuse = {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+    DATABASES = {"default": reuse | env.db_url_config(database_url)}
 else:
     DATABASES = {
         "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "naijiu.sqlite3"}

@@ -40,6 +40,11 @@ def _own_parameters(function: Part) -> dict[str, inspect.Parameter]:
 
 
 @cache
+def _defaults(function: Part) -> list[tuple[str, Any]]:
+    return [(name, parameter.default) for name, parameter in _own_parameters(function).items()]
+
+
+@cache
 def parameters(method: Part) -> dict[str, inspect.Parameter]:
     found = dict(_own_parameters(method))
     for part in _PARTS.get(method, ()):
@@ -62,14 +67,14 @@ def given(sheet: Sheet, *terms: Term) -> dict[Term, Any]:
 
 def call(function: Callable[..., T], sheet: Sheet, *args: Any) -> T:
     """Run a function on the inputs that stand on the sheet, and put its defaults there."""
-    own = _own_parameters(function)
-    for name, parameter in own.items():
-        if name in sheet.inputs or parameter.default is None:
-            continue
-        if parameter.default is parameter.empty:
+    inputs, values = sheet.inputs, {}
+    for name, default in _defaults(function):
+        if name in inputs:
+            values[name] = inputs[name]["value"]
+        elif default is inspect.Parameter.empty:
             raise InputError(MISSING(term=TERMS[name].note, name=name))
-        sheet.give(TERMS[name], parameter.default, Origin.ESTIMATED, DEFAULT())
-    values = {name: sheet.inputs[name]["value"] for name in own if name in sheet.inputs}
+        elif default is not None:
+            values[name] = sheet.give(TERMS[name], default, Origin.ESTIMATED, DEFAULT())
     return function(sheet, *args, **values)
 
 

@@ -32,8 +32,6 @@ class Origin(StrEnum):
 
 
 _AS_IT_IS = {float, str, bool}
-# Plain tuples, since an element makes dozens.
-_Step: TypeAlias = tuple[Term, Number, str, str, dict[str, Number], Flag]
 _Note: TypeAlias = tuple[Message, dict[str, Any], Flag]
 
 
@@ -41,7 +39,8 @@ class Sheet:
     def __init__(self) -> None:
         self.inputs: dict[str, Record] = {}
         self._symbols: dict[str, Number] = {}
-        self._steps: list[_Step] = []
+        self._floats_only = True  # then the steps are JSON data as they stand
+        self._steps: list[tuple[Record, Flag]] = []
         self._warnings: list[_Note] = []
         self._decisions: list[_Note] = []
 
@@ -57,7 +56,8 @@ class Sheet:
             "note": note,
         }
         if term.symbol:
-            self._symbols[term.symbol] = value if type(value) is float else mean_of(value)
+            self._symbols[term.symbol] = mean = mean_of(value)
+            self._floats_only &= type(mean) is float
         return value
 
     def estimate(self, term: Term, value: Any, message: Message, /, **values: Any) -> Any:
@@ -71,17 +71,33 @@ class Sheet:
 
     def let(self, symbols: Mapping[str, Number]) -> None:
         self._symbols.update(symbols)
+        self._floats_only &= set(map(type, symbols.values())) <= {float}
+
+    def take_inputs(self, other: "Sheet") -> None:
+        """Take over the inputs and warnings of a sheet that was filled in once for many."""
+        self.inputs.update(other.inputs)
+        self.let(other._symbols)
+        self._warnings += other._warnings
 
     def step(
         self, term: Term, result: Number, clause: str, formula: str, when: Flag = True
     ) -> Number:
         """Record a step where `when` holds, and bind its result to the term's symbol."""
         bound = self._symbols
+        self._floats_only &= type(result) is float
         if when is not False:
             if " = " in formula:
                 bound[term.symbol] = result
-            values = {symbol: bound[symbol] for symbol in symbols_in(formula)}
-            self._steps.append((term, result, clause, formula, values, when))
+            step = {
+                "name": term.name,
+                "clause": clause,
+                "symbol": term.symbol,
+                "formula": formula,
+                "values": {symbol: bound[symbol] for symbol in symbols_in(formula)},
+                "result": result,
+                "unit": term.unit,
+            }
+            self._steps.append((step, when))
         bound[term.symbol] = result
         return result
 
@@ -112,19 +128,8 @@ class Sheet:
                 for i in self.inputs.values()
             ],
             "steps": [
-                {
-                    "name": term.name,
-                    "clause": clause,
-                    "symbol": term.symbol,
-                    "formula": formula,
-                    "values": {
-                        symbol: x if type(x) is float else float(_pick(x, index))
-                        for symbol, x in values.items()
-                    },
-                    "result": result if type(result) is float else float(_pick(result, index)),
-                    "unit": term.unit,
-                }
-                for term, result, clause, formula, values, when in self._steps
+                step if self._floats_only else _step_of(step, index)
+                for step, when in self._steps
                 if when is True or _pick(when, index)
             ],
             "warnings": _notes(self._warnings, index),
@@ -133,6 +138,9 @@ class Sheet:
 
 
 class _Scratch(Sheet):
+    def let(self, symbols: Mapping[str, Number]) -> None:
+        pass
+
     def step(
         self, term: Term, result: Number, clause: str, formula: str, when: Flag = True
     ) -> Number:
@@ -151,6 +159,11 @@ def distinct(notes: list[Record]) -> list[Record]:
         if note not in kept:
             kept.append(note)
     return kept
+
+
+def _step_of(step: Record, index: int) -> Record:
+    values = {symbol: float(_pick(value, index)) for symbol, value in step["values"].items()}
+    return step | {"values": values, "result": float(_pick(step["result"], index))}
 
 
 def _notes(notes: list[_Note], index: int) -> list[Record]:

@@ -1,5 +1,6 @@
 """The Celery application: `naijiu worker`, or `celery -A naijiu.jobs.celery worker`."""
 
+import gc
 import os
 from typing import Any
 
@@ -29,6 +30,13 @@ app.conf.update(
 @signals.setup_logging.connect
 def keep_logging(**kwargs: Any) -> None:
     """With a receiver here, Celery leaves Django's logging as it is."""
+
+
+@signals.worker_process_init.connect
+def collect_less_often(**kwargs: Any) -> None:
+    """A job makes millions of short-lived records, and Python's defaults keep searching them."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @app.task(name="naijiu.run_job")

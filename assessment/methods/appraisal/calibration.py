@@ -1,5 +1,6 @@
 """The local factor at which a group's predicted corrosion meets what was seen (5.2.10)."""
 
+from functools import cache
 from math import ceil, floor, inf
 from statistics import fmean
 
@@ -55,6 +56,7 @@ def calibrate(peers: Peers, elements: list[Record]) -> Record | None:
     if low * (1 - TOLERANCE) <= predicted <= high * (1 + TOLERANCE):
         return summary | {"verdict": AGREES()}
 
+    @cache
     def mean_depth(factor: float) -> float:
         trials = (
             Corrosion(site, result["mechanisms"].get("freeze_thaw", {}), factor).mechanisms()

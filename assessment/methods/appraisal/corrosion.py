@@ -1,5 +1,6 @@
 """An element's corrosion mechanisms: carbonation, chloride ingress and cast-in chloride."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -76,7 +77,7 @@ POOR_SPOT_RATIO = 1 + 1.645 * 0.356
 class Corrosion:
     site: Site
     frost: Record
-    local_factor: float | None = None  # a trial value, in place of the group's
+    local_factor: float | None = None  # a trial in place of the group's: it keeps no steps
 
     def mechanisms(self) -> dict[str, Record]:
         group, found = self.site.group, {}
@@ -86,19 +87,22 @@ class Corrosion:
             "carbonated", lambda site: site.evidence.latest("carbonation_depth") or None, len
         )
         if measured or not salted:
-            found["carbonation"] = attempt(self._carbonation)
+            found["carbonation"] = self._attempt(self._carbonation)
         if (group["initial_kg_m3"] or 0) >= 0.01:
-            found["cast_in_chloride"] = attempt(self._cast_in)
+            found["cast_in_chloride"] = self._attempt(self._cast_in)
         return found
+
+    def _attempt(self, work: Callable[[Sheet], Record]) -> Record:
+        return attempt(work, printed=self.local_factor is None)
 
     def _carbonation(self, sheet: Sheet) -> Record:
         site = self.site
         self._concrete(sheet)
         sheet.rely_on(ALSO_CARBONATION, site.group["exposure"] in CHLORIDE)
         usual, age = site.group_coefficient, None
-        if depth := site.evidence.carbonation_depth(site.group["member"] == "bar"):
+        if site.carbonation:
+            depth, age = site.carbonation
             supply(sheet, DEPTH, depth)
-            age = age_of(site.evidence.latest("carbonation_depth"))
             sheet.warn(FACE_DEPTHS, (depth.note or {}).get("code") == TO_CORNER.code)
         else:
             supply(sheet, COEFFICIENT, usual)
@@ -113,7 +117,7 @@ class Corrosion:
         profiles: list[Record | None] = [None]
         with suppress(InputError):  # raised again, and reported, in the attempt below
             profiles = [*self.site.fits] or profiles
-        results = [attempt(partial(self._chloride, profile=profile)) for profile in profiles]
+        results = [self._attempt(partial(self._chloride, profile=profile)) for profile in profiles]
         limit = LIMIT_TIMES[self.site.group["limit_state"]]
         return min(results, key=lambda result: result.get(limit, -1))
 

@@ -144,6 +144,7 @@ def _warnings(
         notes.append(UNDETECTED(quantity=evidence.undetected))
     if evidence.repeated:
         notes.append(OLDER_READINGS())
+    measured = evidence.quantities
     salted = group["exposure"] in CHLORIDE or group["initial_kg_m3"] is not None
     for field, is_set, quantities in (
         ("exposure / initial_kg_m3", salted, ["chloride"]),
@@ -154,13 +155,16 @@ def _warnings(
             ["alkali_content", "expansion", "map_cracks", "reaction_products"],
         ),
     ):
-        if not is_set and (unused := [q for q in quantities if evidence.latest(q)]):
+        if not is_set and not measured.isdisjoint(quantities):
+            unused = [quantity for quantity in quantities if quantity in measured]
             notes.append(UNUSED_READINGS(quantity=unused, field=field))
     named = [override["mechanism"] for override in site.element["overrides"]]
     return notes + [IDLE_OVERRIDE(mechanism=n) for n in named if n and n not in mechanisms]
 
 
 def _profiles(site: Site) -> list[Record]:
+    if "chloride" not in site.evidence.quantities:
+        return []
     try:
         return site.profiles
     except InputError:  # the chloride mechanism gives the reason

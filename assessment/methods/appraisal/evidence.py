@@ -1,14 +1,15 @@
 """From readings to the values that the methods take (5.2.6), with where each came from."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Set
 from datetime import date
-from statistics import fmean, stdev
+from operator import itemgetter
+from statistics import stdev
 from typing import Any, NamedTuple
 
 from ..messages import Message
 from ..messages import gettext_noop as _
-from ..numeric import Record
+from ..numeric import Record, mean
 from ..sheet import Origin
 
 MEAN = Message("mean_of_readings", _("Mean of the readings (n = {count})."))
@@ -40,32 +41,42 @@ class Evidence:
 
     def __init__(self, readings: list[Record]) -> None:
         self._campaigns: dict[str, list[list[Record]]] = defaultdict(list)
-        self.undetected = sorted({r["quantity"] for r in readings if r["value"] is None})
-        self.bounded = sorted({r["quantity"] for r in readings if r.get("qualifier", "") in BOUNDS})
-        for reading in sorted(readings, key=lambda r: r["date"], reverse=True):
+        self._latest: dict[str, list[Record]] = {}
+        undetected, bounded = set(), set()
+        for reading in sorted(readings, key=itemgetter("date"), reverse=True):
+            quantity = reading["quantity"]
+            if reading.get("qualifier") in BOUNDS:
+                bounded.add(quantity)
             if reading["value"] is None:
-                continue
-            campaigns = self._campaigns[reading["quantity"]]
-            if not campaigns or _days_between(reading, campaigns[-1][0]) > CAMPAIGN_DAYS:
-                campaigns.append([])
-            campaigns[-1].append(reading)
+                undetected.add(quantity)
+            elif (campaigns := self._campaigns[quantity]) and _belongs(reading, campaigns[-1]):
+                campaigns[-1].append(reading)
+            else:
+                campaigns.append([reading])
+                self._latest[quantity] = campaigns[0]
+        self.undetected, self.bounded = sorted(undetected), sorted(bounded)
+
+    @property
+    def quantities(self) -> Set[str]:
+        """Those that have a value."""
+        return self._latest.keys()
 
     def campaigns(self, quantity: str) -> list[list[Record]]:
         """Newest first."""
         return self._campaigns.get(quantity, [])
 
     def latest(self, quantity: str) -> list[Record]:
-        return next(iter(self.campaigns(quantity)), [])
+        return self._latest.get(quantity, [])
 
     def values(self, quantity: str) -> list[Any]:
-        return [reading["value"] for reading in self.latest(quantity)]
+        return [reading["value"] for reading in self._latest.get(quantity, ())]
 
     @property
     def repeated(self) -> bool:
-        return any(len(campaigns) > 1 for campaigns in self._campaigns.values())
+        return sum(map(len, self._campaigns.values())) > len(self._latest)
 
     def mean(self, quantity: str) -> Sourced | None:
-        return self._summary(quantity, fmean, MEAN)
+        return self._summary(quantity, mean, MEAN)
 
     def greatest(self, quantity: str) -> Sourced | None:
         return self._summary(quantity, max, GREATEST)
@@ -79,7 +90,7 @@ class Evidence:
         """The mean of each named zone; a reading without a zone is a zone of its own."""
         zones = by_zone(self.latest("strength"))
         loose = [reading["value"] for reading in zones.pop("", [])]
-        return loose + [fmean(r["value"] for r in zone) for zone in zones.values()]
+        return loose + [mean([r["value"] for r in zone]) for zone in zones.values()]
 
     def carbonation_depth(self, bar: bool) -> Sourced | None:
         """The mean depth at the bar: in a beam or column, at its corner."""
@@ -87,10 +98,8 @@ class Evidence:
         raised = [bar and reading["position"] != "corner" for reading in readings]
         if not any(raised):
             return self.mean("carbonation_depth")
-        depth = fmean(
-            reading["value"] * (CORNER_FACTOR if face else 1)
-            for reading, face in zip(readings, raised, strict=True)
-        )
+        pairs = zip(readings, raised, strict=True)
+        depth = mean([r["value"] * (CORNER_FACTOR if face else 1) for r, face in pairs])
         return Sourced(depth, Origin.MEASURED, TO_CORNER(count=len(readings), faces=sum(raised)))
 
     def _summary(
@@ -108,22 +117,23 @@ def rated_strength(zones: list[float]) -> Sourced | None:
         return None
     if len(zones) < ZONES_FOR_STATISTICS:
         return Sourced(min(zones), Origin.MEASURED, LEAST_ZONE(count=len(zones)))
-    mean, deviation = fmean(zones), stdev(zones)
-    note = CHARACTERISTIC(mean=mean, deviation=deviation, count=len(zones))
-    return Sourced(mean - 1.645 * deviation, Origin.MEASURED, note)
+    average, deviation = mean(zones), stdev(zones)
+    note = CHARACTERISTIC(mean=average, deviation=deviation, count=len(zones))
+    return Sourced(average - 1.645 * deviation, Origin.MEASURED, note)
 
 
 def by_zone(readings: Iterable[Record]) -> dict[str, list[Record]]:
     zones = defaultdict(list)
-    for reading in sorted(readings, key=lambda r: r["zone"]):
+    for reading in sorted(readings, key=itemgetter("zone")):
         zones[reading["zone"]].append(reading)
     return zones
 
 
 def age_of(readings: list[Record]) -> float:
     # Rounded, so that the mean of equal ages is that age exactly.
-    return round(fmean(reading["age_years"] for reading in readings), 9)
+    return round(mean([reading["age_years"] for reading in readings]), 9)
 
 
-def _days_between(earlier: Record, later: Record) -> int:
-    return (date.fromisoformat(later["date"]) - date.fromisoformat(earlier["date"])).days
+def _belongs(reading: Record, campaign: list[Record]) -> bool:
+    day, last = reading["date"], campaign[0]["date"]
+    return day == last or (date.fromisoformat(last) - date.fromisoformat(day)).days <= CAMPAIGN_DAYS

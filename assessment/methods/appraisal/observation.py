@@ -63,6 +63,8 @@ class Observation:
 def observe(site: Site) -> Observation | None:
     """The worst that the latest readings of condition, cracks and section loss show."""
     evidence = site.evidence
+    if evidence.quantities.isdisjoint(("condition", "corrosion_crack_width", "section_loss")):
+        return None
     states = evidence.values("condition")
     width = max(evidence.values("corrosion_crack_width"), default=None)
     loss = max(evidence.values("section_loss"), default=None)
@@ -70,8 +72,6 @@ def observe(site: Site) -> Observation | None:
         states.append("cracked" if width else "sound")
     if loss is not None:
         states.append("rust" if loss else "no_rust")
-    if not states:
-        return None
     worst = max(states, key=STATES.index)
     # An opened, clean bar says more than a sound surface.
     return Observation(

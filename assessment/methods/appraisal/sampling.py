@@ -25,6 +25,8 @@ MORE_SLICES = Message(
 
 
 def _enough_zones(readings: list[Record]) -> bool:
+    if len(readings) < ZONES * POINTS:
+        return False
     zones = by_zone(readings)
     unnamed = len(zones.pop("", [])) // POINTS
     return unnamed + sum(len(zone) >= POINTS for zone in zones.values()) >= ZONES

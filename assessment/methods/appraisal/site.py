@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from statistics import fmean
 from typing import Any
 
 from ..cecs220.carbonation import coefficient_from_depth
@@ -12,7 +11,7 @@ from ..cecs220.propagation import ASSESSED_AGE
 from ..messages import InputError, Message
 from ..messages import gettext_noop as _
 from ..method import Method, parameters
-from ..numeric import Record
+from ..numeric import Record, mean
 from ..sheet import Origin, Sheet
 from ..terms import AGE, IMPORTANCE, TARGET_LIFE, TERMS, Term
 from .evidence import Evidence, Sourced, age_of, rated_strength
@@ -52,10 +51,11 @@ class Peers:
     def __init__(self, structure: Record, group: Record) -> None:
         self.structure, self.group = structure, group
         self.sites = [Site(self, e, Evidence(e["readings"])) for e in group["elements"]]
+        self.filled: dict[tuple[Any, ...], Sheet] = {}
         self._pooled: dict[str, Sourced | None] = {}
 
     def pooled(
-        self, key: str, own: Callable[["Site"], Any], reduce: Callable[[list[Any]], Any] = fmean
+        self, key: str, own: Callable[["Site"], Any], reduce: Callable[[list[Any]], Any] = mean
     ) -> Sourced | None:
         """`reduce` over the elements that have a value; worked out once for each key."""
         if key not in self._pooled:
@@ -83,9 +83,8 @@ class Site:
     element: Record
     evidence: Evidence
 
-    @property
-    def group(self) -> Record:
-        return self.peers.group
+    def __post_init__(self) -> None:
+        self.group = self.peers.group
 
     @cached_property
     def profiles(self) -> list[Record]:
@@ -96,12 +95,17 @@ class Site:
         return [profile for profile in self.profiles if "reason" not in profile]
 
     @cached_property
-    def carbonation_coefficient(self) -> float | None:
+    def carbonation(self) -> tuple[Sourced, float] | None:
+        """The depth at the bar, and the age at which it was measured."""
         depth = self.evidence.carbonation_depth(self.group["member"] == "bar")
-        if depth is None:
+        return (depth, age_of(self.evidence.latest("carbonation_depth"))) if depth else None
+
+    @property
+    def carbonation_coefficient(self) -> float | None:
+        if self.carbonation is None:
             return None
-        age = AGE.checked(age_of(self.evidence.latest("carbonation_depth")))
-        return coefficient_from_depth(depth.value, age, self.group["render_mm"])
+        depth, age = self.carbonation
+        return coefficient_from_depth(depth.value, AGE.checked(age), self.group["render_mm"])
 
     @property
     def group_coefficient(self) -> Sourced | None:
@@ -111,7 +115,7 @@ class Site:
         self,
         quantity: str,
         summary: Callable[[Evidence, str], Sourced | None] = Evidence.mean,
-        reduce: Callable[[list[Any]], Any] = fmean,
+        reduce: Callable[[list[Any]], Any] = mean,
     ) -> Sourced | None:
         """The element's own summary of a quantity, or else its group's."""
 
@@ -146,16 +150,24 @@ class Site:
         self, sheet: Sheet, method: Method, measured_at: float | None = None, **replaced: Any
     ) -> None:
         """Put on the sheet the ages, and whatever else of the register the method takes."""
-        age = self.group["age_years"]
+        key = (method, measured_at, *replaced.items(), *sheet.inputs)
+        if key not in self.peers.filled:  # it is the same for most elements of the group
+            wanted = [name for name in parameters(method) if name not in sheet.inputs]
+            self.peers.filled[key] = self._of_register(wanted, measured_at, replaced)
+        sheet.take_inputs(self.peers.filled[key])
+
+    def _of_register(self, names: list[str], measured_at: float | None, replaced: Record) -> Sheet:
+        sheet, age = Sheet(), self.group["age_years"]
         sheet.give(AGE, age if measured_at is None else measured_at, Origin.STATED)
         if measured_at not in (None, age):
             sheet.give(ASSESSED_AGE, age, Origin.STATED)
         for term in (TARGET_LIFE, IMPORTANCE):
             sheet.give(term, self.peers.structure[term.name], Origin.STATED)
-        for name in parameters(method):
+        for name in names:
             value = replaced.get(name, self.group.get(name))
             if value not in (None, "") and name not in sheet.inputs:
                 supply(sheet, TERMS[name], self._from_register(sheet, TERMS[name], value))
+        return sheet
 
     def _from_register(self, sheet: Sheet, term: Term, value: Any) -> Sourced:
         if term.name in self.group["from_city"]:
@@ -176,9 +188,9 @@ def supply(sheet: Sheet, term: Term, found: Sourced | None) -> None:
             sheet.warn(message, term=term.note)
 
 
-def attempt(work: Callable[[Sheet], Record]) -> Record:
+def attempt(work: Callable[[Sheet], Record], printed: bool = True) -> Record:
     """A mechanism's outputs with its sheet; or, if an input fails, no rating and the reason."""
-    sheet = Sheet()
+    sheet = Sheet() if printed else Sheet().aside()
     try:
         outputs = work(sheet)
     except InputError as error:

@@ -137,6 +137,8 @@ def record_time(
     """A time on the sheet, held to the 500-year horizon."""
     capped = within_horizon(years)
     beyond = (years > capped) & when
+    if beyond is False:
+        return sheet.step(term, capped, clause, formula, when)
     sheet.step(term, capped, clause, formula, negated(beyond) & when)
     sheet.step(term, capped, clause, "", beyond)
     sheet.rely_on(HORIZON, beyond)

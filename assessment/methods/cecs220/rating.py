@@ -58,7 +58,7 @@ def graded(score: Number | None) -> Record:
     if score is None:
         return {"score": None, "rating": None}
     exact = round(float(score), 12)
-    rating = next((name for name, least in THRESHOLDS.items() if exact >= least), "c")
+    rating = "a" if exact >= THRESHOLDS["a"] else "b" if exact >= THRESHOLDS["b"] else "c"
     return {"score": exact, "rating": rating}
 
 
@@ -77,9 +77,8 @@ def rated_by_state(sheet: Sheet, rating: str, clause: str) -> Record:
 def record_rating(sheet: Sheet, limit: tuple[str, float], age: Record, clause: str) -> Record:
     """Rate a limit time, given with its symbol, against the target life on the sheet."""
     symbol, years = limit
-    target, importance = (
-        sheet.inputs[name]["value"] for name in ("target_life_years", "importance_factor")
-    )
+    target = sheet.inputs["target_life_years"]["value"]
+    importance = sheet.inputs["importance_factor"]["value"]
     sheet.rely_on(RATIO)
     remaining = remaining_life(years, age["value"])
     sheet.step(REMAINING, remaining, clause, f"max({symbol} − {age['symbol']}, 0)")
