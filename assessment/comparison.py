@@ -1,6 +1,7 @@
 """Two runs of a structure side by side, with the inputs that made the difference."""
 
 from collections.abc import Iterator
+from math import isclose
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -37,10 +38,20 @@ def compared(before: Run, after: Run) -> Record:
         was, now = (side[key][1] if key in side else None for side in (old, new))
         changes = list(_inputs(was, now)) if was and now else []
         results = [each and {name: each[name] for name in SHOWN} for each in (was, now)]
-        if changes or results[0] != results[1]:
+        if changes or _differ(*results):
             row = {"group": group, "element": named["element"], "changes": changes}
             elements.append(row | {"before": results[0], "after": results[1]})
     return {"register": register, "elements": elements}
+
+
+def _differ(was: Record | None, now: Record | None) -> bool:
+    """Beyond the last digits, which depend on the processor and the solver."""
+    if was is None or now is None:
+        return True
+    return not all(
+        isclose(a, b, abs_tol=1e-4) if isinstance(a, float) and isinstance(b, float) else a == b
+        for a, b in zip(was.values(), now.values(), strict=True)
+    )
 
 
 def _change(subject: str, label: Any, old: Any, new: Any) -> Record:

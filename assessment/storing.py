@@ -5,6 +5,7 @@ from typing import NamedTuple
 from naijiu.accounts.models import User
 from naijiu.bulk import insert_rows
 from naijiu.jobs.models import Job
+from naijiu.keeping.packing import packed
 
 from .methods import METHOD_VERSION
 from .methods.appraisal import appraise, elements_of
@@ -12,7 +13,6 @@ from .methods.numeric import Record
 from .methods.outlook.forecast import turning_years
 from .methods.reliability.curve import DEFAULT_SEED
 from .models import ElementSheets, Run, RunContent
-from .packing import packed
 
 BULKY = ("mechanisms", "observed", "profiles", "capacity", "probability")
 

@@ -22,7 +22,7 @@ from .. import portfolio
 from ..models import Planning, RepairPlan
 from ..planning import can_rank
 from ..services import start_assessment
-from .runs import RunSerializer
+from .runs import AssessmentOptionsSerializer, RunSerializer
 
 
 class StandingSerializer(OwnedSerializer):
@@ -74,13 +74,19 @@ class Portfolio(mixins.ListModelMixin, OwnedViewSet):
             "structures.xlsx",
         )
 
-    @extend_schema(request=None, responses={202: JobSerializer}, filters=True)
+    @extend_schema(
+        request=None,
+        parameters=[AssessmentOptionsSerializer],
+        responses={202: JobSerializer},
+        filters=True,
+    )
     @action(detail=False, methods=["post"])
     def assess(self, request: Request) -> Response:
         """Assess every structure that the filters match."""
-        return accepted(
-            start_assessment(member(request), self._matching().values_list("pk", flat=True))
-        )
+        options = AssessmentOptionsSerializer(data=request.query_params)
+        options.is_valid(raise_exception=True)
+        keys = self._matching().values_list("pk", flat=True)
+        return accepted(start_assessment(member(request), keys, **options.validated_data))
 
 
 class PlanningSerializer(OwnedSerializer):

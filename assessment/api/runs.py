@@ -44,11 +44,14 @@ class RunSerializer(OwnedSerializer):
         return worded(run.headline, gettext)
 
 
-class AssessmentSerializer(serializers.Serializer[Any]):
-    structures = OwnedKey(queryset=Structure.objects.all(), many=True, allow_empty=False)
+class AssessmentOptionsSerializer(serializers.Serializer[Any]):
     probabilities = serializers.BooleanField(
-        default=True, help_text="False gives the same ratings several times sooner."
+        default=True, help_text="False gives the same ratings many times sooner."
     )
+
+
+class AssessmentSerializer(AssessmentOptionsSerializer):
+    structures = OwnedKey(queryset=Structure.objects.all(), many=True, allow_empty=False)
 
 
 class CalibrationSerializer(serializers.Serializer[Any]):

@@ -4,7 +4,7 @@ from typing import Any
 import django.db.models.deletion
 from django.db import migrations, models
 
-from assessment.packing import PackedField
+from naijiu.keeping.packing import PackedField
 
 FIELDS = {"runcontent": ["inputs", "outline"], "elementsheets": ["content"]}
 OUTLINE = "The result, less the elements' calculation sheets."

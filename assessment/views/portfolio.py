@@ -76,7 +76,7 @@ def bulk(request: HttpRequest) -> HttpResponseBase:
     require(request, Role.INSPECTOR)
     back = reverse("structures", query=request.GET)
     if keys := list(rows.values_list("pk", flat=True)):
-        return redirect(start_assessment(member(request), keys, back))
+        return redirect(start_assessment(member(request), keys, back, action != "rate"))
     messages.error(request, _("No structure matches."))
     return redirect(back)
 

@@ -1,5 +1,6 @@
 """Store a plan, and undo it. Both run inside the caller's transaction."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
@@ -54,8 +55,15 @@ def store(plan: Plan, survey: Survey, user: User) -> None:
 
 
 def note_last_survey(structures: models.QuerySet[Structure]) -> None:
-    dates = Reading.objects.filter(element__structure=models.OuterRef("pk")).order_by("-date")
-    structures.update(last_surveyed=models.Subquery(dates.values("date")[:1]))
+    # Not a subquery: until PostgreSQL has statistics, it would scan all readings for each row.
+    readings = Reading.objects.filter(element__structure__in=structures).order_by()
+    latest = dict(readings.values_list("element__structure").annotate(models.Max("date")))
+    by_day = defaultdict(list)
+    for pk in structures.values_list("pk", flat=True):
+        by_day[latest.get(pk)].append(pk)
+    for day, surveyed in by_day.items():
+        for keys in _chunks(surveyed):
+            Structure.objects.filter(pk__in=keys).update(last_surveyed=day)
 
 
 def _as_json(value: Any) -> Any:

@@ -1,11 +1,12 @@
 """A table's rows as lines of JSON that SQLite and PostgreSQL both take back unchanged.
 
 Plain SQL, because models would fill in dates, write history and lose JSON's own null.
+Packed columns are written out as JSON text, so that a backup can be read without Naijiu.
 """
 
 import json
 from base64 import b64decode, b64encode
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
 from typing import IO, Any
@@ -14,9 +15,13 @@ from django.db import connection, transaction
 
 from naijiu.bulk import ROWS_AT_ONCE, insert_rows
 
+from .packing import PackedField, packed, unpacked
 from .schema import Table, stored_fields
 
-_DECODERS: dict[str, Callable[[str], Any]] = {
+_Convert = Callable[[Any], Any]
+_PACKED = "PackedField"
+_DECODERS: dict[str, _Convert] = {
+    _PACKED: lambda text: packed(json.loads(text)),
     "BinaryField": b64decode,
     "DateTimeField": lambda text: connection.ops.adapt_datetimefield_value(
         datetime.fromisoformat(text)
@@ -48,16 +53,18 @@ def dump(table: Table) -> Iterator[list[bytes]]:
     """Batches of lines, each line a list of values in the order of `columns`."""
     encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), default=_as_text).encode
     name, key = _quoted(table._meta.db_table), _quoted(table._meta.pk.column)
+    unpacking = _converters(table, {_PACKED: lambda frame: encode(unpacked(frame))})
     with connection.chunked_cursor() as cursor:
         cursor.execute(f"SELECT {_quoted(*columns(table))} FROM {name} ORDER BY {key}")
         while batch := cursor.fetchmany(ROWS_AT_ONCE):
-            yield [f"{encode(row)}\n".encode() for row in batch]
+            yield [f"{encode(_converted(list(row), unpacking))}\n".encode() for row in batch]
 
 
 def load(table: Table, lines: IO[bytes]) -> None:
     with connection.cursor() as cursor:
         cursor.execute(f"DELETE FROM {_quoted(table._meta.db_table)}")  # what a migration put there
-    insert_rows(table, columns(table), _decoded(table, lines))
+    decoding = _converters(table, _DECODERS)
+    insert_rows(table, columns(table), (_converted(json.loads(line), decoding) for line in lines))
 
 
 def last_id(table: Table) -> int | None:
@@ -99,16 +106,18 @@ def _as_text(value: object) -> str:
     raise TypeError(f"The backup format has no form for {type(value).__name__}")
 
 
-def _decoded(table: Table, lines: Iterable[bytes]) -> Iterator[list[Any]]:
-    kinds = {field.column: field.get_internal_type() for field in stored_fields(table)}
-    decoders = [
-        (place, _DECODERS[kinds[column]])
-        for place, column in enumerate(columns(table))
-        if kinds[column] in _DECODERS
-    ]
-    for line in lines:
-        row = json.loads(line)
-        for place, decode in decoders:
-            if row[place] is not None:
-                row[place] = decode(row[place])
-        yield row
+def _converters(table: Table, by_kind: dict[str, _Convert]) -> list[tuple[int, _Convert]]:
+    """The places in a row whose kind of field has a converter, each with it."""
+    kinds = {
+        field.column: _PACKED if isinstance(field, PackedField) else field.get_internal_type()
+        for field in stored_fields(table)
+    }
+    places = enumerate(kinds[column] for column in columns(table))
+    return [(place, by_kind[kind]) for place, kind in places if kind in by_kind]
+
+
+def _converted(row: list[Any], converters: list[tuple[int, _Convert]]) -> list[Any]:
+    for place, convert in converters:
+        if row[place] is not None:
+            row[place] = convert(row[place])
+    return row

@@ -7,6 +7,7 @@ from django.utils import timezone, translation
 from openpyxl import load_workbook
 
 from assessment import wording
+from assessment.comparison import compared
 from assessment.demo import SAMPLES
 from assessment.methods import describe
 from assessment.methods.catalogue import work_out
@@ -82,6 +83,27 @@ def test_the_rating_is_the_same_without_probabilities(firm, bridge, run):
     element = plain.result["units"][0]["groups"][0]["elements"][0]
     assert element["probability"] == {}
     assert firm.browser().get(f"/elements/{element['id']}/").status_code == 200
+
+
+def test_a_portfolio_is_assessed_without_probabilities_on_request_only(firm, bridge):
+    def left_out():
+        run_jobs()
+        return "Left out. Assess again" in firm.browser().get(bridge.get_absolute_url()).text
+
+    for action in ("rate", "assess"):
+        firm.browser().post("/structures/bulk/", {"action": action})
+        assert left_out() == (action == "rate")
+    for query in ("?probabilities=false", ""):
+        firm.api().post(f"/api/v1/portfolio/assess/{query}")
+        assert left_out() == bool(query)
+    assert firm.api().post("/api/v1/portfolio/assess/?probabilities=few").status_code == 400
+
+
+@pytest.mark.parametrize(("more_years", "listed"), [(1e-7, 0), (0.01, 1)])
+def test_a_comparison_passes_over_the_last_digits(firm, run, more_years, listed):
+    later = assess(run.structure_id, firm.engineer)
+    later.outline["units"][0]["groups"][0]["elements"][0]["remaining_life_years"] += more_years
+    assert len(compared(run, later)["elements"]) == listed
 
 
 def test_two_runs_are_compared_by_the_inputs_that_differ(firm, run):

@@ -5,6 +5,7 @@ import signal
 import sys
 from contextlib import ExitStack, contextmanager
 
+import psutil
 import pytest
 import requests
 
@@ -100,14 +101,22 @@ class Cluster(Product):
         with self.psycopg.connect(self.database.url, autocommit=True) as connection:
             return connection.execute(statement).fetchall()
 
+    def readers(self):
+        """This worker's processes that wait to read, in the order in which they began to."""
+        waiting = "SELECT client_port FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
+        ports = [port for (port,) in self.sql(f"{waiting} ORDER BY query_start")]
+        pool = psutil.Process(self.worker.process.pid).children()
+        owners = {c.laddr.port: each.pid for each in pool for c in each.net_connections("tcp")}
+        return [owners[port] for port in ports]
+
     @contextmanager
-    def blocking(self, table):
+    def blocking(self, table, mode="SHARE"):
         """Stop writers of the table mid-transaction. Yields a wait for that many of them."""
         waiting = "SELECT pid FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
         waiting += " AND query !~ 'UPDATE .jobs_job'"  # a heartbeat
         connection = self.psycopg.connect(self.database.url)
         try:
-            connection.execute(f"LOCK TABLE {table} IN SHARE MODE")
+            connection.execute(f"LOCK TABLE {table} IN {mode} MODE")
             yield lambda count=1: wait_for(lambda: len(self.sql(waiting)) >= count, table)
         finally:
             connection.close()

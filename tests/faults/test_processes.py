@@ -1,6 +1,8 @@
 """Whatever dies, a job ends once or fails visibly, and no half of its work shows."""
 
 import hashlib
+import os
+import signal
 import subprocess
 import sys
 
@@ -40,6 +42,30 @@ def test_a_worker_killed_during_an_assessment(cluster):
     assert cluster.count(f"runs/?structure={bridge}") == 1
     elements = cluster.get(f"runs/{run}/result/")["units"][0]["groups"][0]["elements"]
     assert [bool(e["mechanisms"]["carbonation"]["steps"]) for e in elements] == [True, True]
+
+
+@pytest.mark.parametrize("victim", ["holder", "helper"])
+def test_one_of_two_workers_on_a_portfolio_is_killed(cluster, victim):
+    bridges = [cluster.add_bridge(f"{victim}-{number}") for number in range(5)]
+    with cluster.blocking("inspections_reading", "ACCESS EXCLUSIVE") as until_blocked:
+        job = cluster.assess(*bridges)
+        until_blocked(2)  # each has taken a share
+        os.kill(cluster.readers()[victim == "helper"], signal.SIGKILL)
+    ended = cluster.ended(job)
+    assert (ended["status"], ended["done"]) == ("done", 5)
+    assert len(ended["result"]["runs"]) == cluster.count(f"runs/?job={job}") == 5
+    attempts = cluster.sql(f"SELECT attempt FROM jobs_job WHERE id = {job}")
+    assert attempts == [(2 if victim == "holder" else 1,)]
+
+
+def test_a_structure_that_is_being_edited_holds_up_no_other(cluster):
+    busy, *free = (cluster.add_bridge(f"busy-{number}") for number in range(4))
+    with cluster.psycopg.connect(cluster.database.url) as editor:
+        editor.execute(f"UPDATE assets_structure SET revision = 99 WHERE id = {busy}")
+        job = cluster.assess(busy, *free)
+        wait_for(lambda: cluster.count(f"runs/?job={job}") == 3, "the free structures")
+    assert len(cluster.result(job)["runs"]) == 4
+    assert [run["revision"] for run in cluster.get(f"runs/?structure={busy}")["results"]] == [99]
 
 
 def reviewed_report(cluster, code):

@@ -10,6 +10,10 @@ from .interfaces import promises
 from .sites import FROZEN
 
 RELEASES = sorted(FROZEN.glob("*/"))
+RUN_CONTENTS = {
+    "assessment.RunContent": ["inputs", "outline"],
+    "assessment.ElementSheets": ["content"],
+}
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
 
@@ -20,6 +24,13 @@ def cut_to(found, frozen):
     if isinstance(found, list) and isinstance(frozen, list) and len(found) == len(frozen):
         return [cut_to(*pair) for pair in zip(found, frozen, strict=True)]
     return found
+
+
+def json_columns(release, table, names):
+    with ZipFile(release / "backup.zip") as archive:
+        columns = json.loads(archive.read("manifest.json"))["tables"][table]["columns"]
+        rows = map(json.loads, archive.read(f"tables/{table}.jsonl").splitlines())
+    return [{name: json.loads(row[columns.index(name)]) for name in names} for row in rows]
 
 
 def test_a_release_is_frozen():
@@ -37,6 +48,9 @@ def test_its_backup_opens_whole(release, empty):
     for label, rows in found["everything"]["rows"].items():
         table = manifest["tables"].get(label.replace(".", "_").lower(), {"rows": 0})
         assert len(rows) >= table["rows"], label
+    for label, names in RUN_CONTENTS.items():
+        now = [{name: row[name] for name in names} for row in found["everything"]["rows"][label]]
+        assert now == json_columns(release, label.replace(".", "_").lower(), names)
 
 
 @each_release

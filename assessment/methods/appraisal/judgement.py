@@ -6,8 +6,8 @@ from ..numeric import Record
 
 def overridden(result: Record, overrides: list[Record], mechanism: str = "") -> Record:
     """The result under the override, if any, that names this mechanism (or none)."""
-    override = overrides and next((o for o in overrides if o["mechanism"] == mechanism), None)
-    if not override:
+    override = next((o for o in overrides if o["mechanism"] == mechanism), None)
+    if override is None:
         return result
     score = STATE_SCORES[override["rating"]] if override["score"] is None else override["score"]
     calculated = {key: result.get(key) for key in ("score", "rating", "reason")}
