@@ -22,8 +22,8 @@ from .storing import store, worked_out
 logger = logging.getLogger(__name__)
 
 LEAST_SHARES = 20  # so that a short job shows its progress too
-GREATEST_SHARE, GREATEST_WITH_PROBABILITIES = 50, 10  # about a second of work
-READINGS_AT_ONCE = 20_000  # bounds the memory, unless one structure has more
+GREATEST_SHARE, GREATEST_WITH_PROBABILITIES = 100, 10  # about a second of work
+READINGS_AT_ONCE = 25_000  # bounds the memory, unless one structure has more
 
 
 @shared("assess")

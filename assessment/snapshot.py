@@ -151,14 +151,17 @@ class Register:
 
     def _element(self, structure: Structure, element: Record, dating: _Dating) -> Record:
         pk = element["id"]
-        readings = [_reading(row, dating) for row in self._readings[pk]]
+        used: list[Record] = []
+        excluded: list[Record] = []
+        for row in self._readings[pk]:
+            (excluded if row[_USE] == _EXCLUDED else used).append(_reading(row, dating))
         return {name: element[name] for name in _value_names(Element)} | {
             "id": pk,
             "element": element["name"],
             "overrides": self._overrides_of(structure.pk, None, None, pk),
             "sections": [_values(s) | {"section": s.name} for s in self._sections.get(pk, ())],
-            "readings": [r for r in readings if r["use"] != _EXCLUDED],
-            "excluded": [r for r in readings if r["use"] == _EXCLUDED],
+            "readings": used,
+            "excluded": excluded,
             "photos": [
                 {"caption": photo.caption, "file": photo.picture.name, "reading": photo.reading_id}
                 for photo in self._photos.get(pk, ())

@@ -1,5 +1,6 @@
 """City defaults from the commentary to CECS 220, clause 4.1.1."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -49,6 +50,7 @@ CITIES = (
 )
 
 
+@lru_cache(1024)
 def city_default(city: str, field: str) -> float | None:
     """A city's `temperature_c`, `humidity_pct` or `cycles_per_year`, if the commentary has it."""
     found = next((c for c in CITIES if _bare(city) in (c.chinese, _bare(c.english))), None)

@@ -31,11 +31,13 @@ class Origin(StrEnum):
     STATED = "stated"
 
 
-_AS_IT_IS = {float, str, bool}
+_FLOAT, _AS_IT_IS = {float}, {float, str, bool}
 _Note: TypeAlias = tuple[Message, dict[str, Any], Flag]
 
 
 class Sheet:
+    printed = True
+
     def __init__(self) -> None:
         self.inputs: dict[str, Record] = {}
         self._symbols: dict[str, Number] = {}
@@ -56,8 +58,9 @@ class Sheet:
             "note": note,
         }
         if term.symbol:
-            self._symbols[term.symbol] = mean = mean_of(value)
-            self._floats_only &= type(mean) is float
+            self._symbols[term.symbol] = value
+            if type(value) is not float:
+                self.let({term.symbol: mean_of(value)})
         return value
 
     def estimate(self, term: Term, value: Any, message: Message, /, **values: Any) -> Any:
@@ -71,12 +74,14 @@ class Sheet:
 
     def let(self, symbols: Mapping[str, Number]) -> None:
         self._symbols.update(symbols)
-        self._floats_only &= set(map(type, symbols.values())) <= {float}
+        if not _FLOAT.issuperset(map(type, symbols.values())):
+            self._floats_only = False
 
     def take_inputs(self, other: "Sheet") -> None:
         """Take over the inputs and warnings of a sheet that was filled in once for many."""
         self.inputs.update(other.inputs)
-        self.let(other._symbols)
+        self._symbols.update(other._symbols)
+        self._floats_only &= other._floats_only
         self._warnings += other._warnings
 
     def step(
@@ -84,21 +89,32 @@ class Sheet:
     ) -> Number:
         """Record a step where `when` holds, and bind its result to the term's symbol."""
         bound = self._symbols
-        self._floats_only &= type(result) is float
+        if type(result) is not float:
+            self._floats_only = False
         if when is not False:
             if " = " in formula:
                 bound[term.symbol] = result
+            values = {}
+            for symbol in symbols_in(formula):
+                values[symbol] = bound[symbol]
             step = {
                 "name": term.name,
                 "clause": clause,
                 "symbol": term.symbol,
                 "formula": formula,
-                "values": {symbol: bound[symbol] for symbol in symbols_in(formula)},
+                "values": values,
                 "result": result,
                 "unit": term.unit,
             }
             self._steps.append((step, when))
         bound[term.symbol] = result
+        return result
+
+    def step_by_case(self, term: Term, result: Number, *cases: tuple[Flag, str, str]) -> Number:
+        """A step whose clause and formula depend on the case: each is (when, clause, formula)."""
+        for when, clause, formula in cases if self.printed else ():
+            if when is not False:
+                self.step(term, result, clause, formula, when)
         return result
 
     def warn(self, message: Message, when: Flag = True, **values: Any) -> None:
@@ -138,6 +154,8 @@ class Sheet:
 
 
 class _Scratch(Sheet):
+    printed = False
+
     def let(self, symbols: Mapping[str, Number]) -> None:
         pass
 
@@ -167,15 +185,12 @@ def _step_of(step: Record, index: int) -> Record:
 
 
 def _notes(notes: list[_Note], index: int) -> list[Record]:
-    return distinct(
-        [
-            message(**{name: _pick(x, index) for name, x in values.items()})
-            if values
-            else message()
-            for message, values, when in notes
-            if when is True or _pick(when, index)
-        ]
-    )
+    held = []
+    for message, values, when in notes:
+        if when is True or _pick(when, index):
+            picked = {name: _pick(x, index) for name, x in values.items()} if values else {}
+            held.append({"code": message.code, "values": picked})
+    return distinct(held) if len(held) > 1 else held
 
 
 def _pick(value: Any, index: int) -> Any:

@@ -36,7 +36,7 @@ def keep_logging(**kwargs: Any) -> None:
 def collect_less_often(**kwargs: Any) -> None:
     """A job makes millions of short-lived records, and Python's defaults keep searching them."""
     gc.freeze()
-    gc.set_threshold(20_000)
+    gc.set_threshold(5000)
 
 
 @app.task(name="naijiu.run_job")

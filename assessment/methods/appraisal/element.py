@@ -53,6 +53,8 @@ IDLE_OVERRIDE = Message(
     "idle_override", _("An override names {mechanism}, which is not assessed here: it is ignored.")
 )
 
+LIFE = "remaining_life_years"
+
 
 def appraise_element(site: Site) -> Record:
     element = site.element
@@ -108,20 +110,26 @@ def _rated_as_seen(mechanism: Record, name: str) -> Record:
 
 def _least(mechanisms: dict[str, Record]) -> Record:
     """The least score. An unrated mechanism could be worse, so only a c stands beside one."""
-    rated = {name: m for name, m in mechanisms.items() if m["score"] is not None}
-    reason = next((m["reason"] for m in mechanisms.values() if m["score"] is None), None)
-    governing = min(
-        rated, key=lambda n: (rated[n]["score"], not rated[n].get("seen")), default=None
-    )
-    life: Record = {"remaining_life_years": None, "beyond_horizon": False}
-    if governing is None or (reason and rated[governing]["rating"] != "c"):
+    reason = governing = worst = shortest = None
+    for name, each in mechanisms.items():
+        if each["score"] is None:
+            reason = reason or each["reason"]
+            continue
+        if worst is None or _severity(each) < _severity(worst):
+            governing, worst = name, each
+        if LIFE in each and (shortest is None or each[LIFE] < shortest[LIFE]):
+            shortest = each
+    life: Record = {LIFE: None, "beyond_horizon": False}
+    if worst is None or (reason and worst["rating"] != "c"):
         return graded(None) | {"reason": reason, "governing": None} | life
-    timed = [m for m in rated.values() if "remaining_life_years" in m]
     # Beside a poor rating by state, another mechanism's long life would mislead.
-    if timed and (rated[governing] in timed or rated[governing]["rating"] == "a"):
-        shortest = min(timed, key=lambda m: m["remaining_life_years"])
-        life = {key: shortest[key] for key in life}
-    return graded(rated[governing]["score"]) | {"reason": None, "governing": governing} | life
+    if shortest and (LIFE in worst or worst["rating"] == "a"):
+        life = {LIFE: shortest[LIFE], "beyond_horizon": shortest["beyond_horizon"]}
+    return graded(worst["score"]) | {"reason": None, "governing": governing} | life
+
+
+def _severity(mechanism: Record) -> tuple[float, bool]:
+    return mechanism["score"], not mechanism.get("seen")
 
 
 def _warnings(
@@ -136,7 +144,7 @@ def _warnings(
         and observed["predicted_depth_mm"] < span[0]
     ):
         notes.append(WORSE_THAN_PREDICTED())
-    if width := max(evidence.values("other_crack_width"), default=0):
+    if width := max(evidence.values("other_crack_width") or [0]):
         notes.append(OTHER_CRACKS(width=width))
     if evidence.bounded:
         notes.append(BOUNDED(quantity=evidence.bounded))

@@ -6,9 +6,13 @@ from ..numeric import Record
 
 def overridden(result: Record, overrides: list[Record], mechanism: str = "") -> Record:
     """The result under the override, if any, that names this mechanism (or none)."""
-    override = next((o for o in overrides if o["mechanism"] == mechanism), None)
-    if override is None:
-        return result
+    for override in overrides:
+        if override["mechanism"] == mechanism:
+            return _under(override, result)
+    return result
+
+
+def _under(override: Record, result: Record) -> Record:
     score = STATE_SCORES[override["rating"]] if override["score"] is None else override["score"]
     calculated = {key: result.get(key) for key in ("score", "rating", "reason")}
     return (

@@ -124,11 +124,13 @@ def _group(structure: Record, group: Record) -> Record:
         )
         after = [appraise_element(site) for site in trial.sites]
         proposal |= graded(_group_score(Sheet(), group, after))
+    to_measure = sampling(peers)
+    peers.sites.clear()  # each refers to its peers: now no search for cycles is needed to free them
     named = {"id": group["id"], "group": group["group"], "elements": elements}
     return (
         named
         | _summary(sheet, score, elements, "element", [named], group["overrides"])
-        | {"sampling": sampling(peers), "calibration": calibration}
+        | {"sampling": to_measure, "calibration": calibration}
     )
 
 

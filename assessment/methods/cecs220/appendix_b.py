@@ -49,6 +49,8 @@ CAP_ON_K = Message(
 
 THINNEST, KNEE, K_CAP = 5.0, 28.0, 3.3
 NO_CARBONATION = 1e-9
+_RATE = "{}·K_cl·m·(0.75 + 0.0125·T)·max(min(RH, 0.8) − {}, 0)^(2/3)·c^−0.675·f_cuk^−1.8"
+_RATE_OUTDOORS, _RATE_INDOORS = _RATE.format(7.53, 0.45), _RATE.format(5.92, 0.5)
 
 
 def cover_parameter(cover: Number, k: Number) -> Number:
@@ -144,23 +146,26 @@ def record_initiation(
         own = carbonation_residue(cover_parameter(cover, k), k, local_factor)
         printed, used = within_horizon(initiation_time(cover, own, k, layer)), within_horizon(years)
         sheet.warn(THINNER_IS_LATER, moved & (used > printed), printed=printed, used=used)
-    sheet.rely_on(ENVELOPE, moved)
-    sheet.step(EFFECTIVE_COVER, effective, "B.0.1", "c", carbonates & negated(moved))
+        sheet.rely_on(ENVELOPE, moved)
+    sheet.step(EFFECTIVE_COVER, effective, "B.0.1", "c", carbonates & (effective == cover))
     sheet.step(EFFECTIVE_COVER, effective, "B.0.1", "", moved)
-    thick = effective > KNEE
-    for when, formula in (
-        (negated(thick) & (k >= 0.8), "c_e"),
-        (negated(thick) & (k < 0.8), "c_e − 0.16/k"),
-        (thick & (k >= 1), "c_e + 0.066·(c_e − 28)^(0.47·min(k, 3.3))"),
-        (thick & (k < 1), "c_e − 0.389·(c_e − 28)·(0.16/k)^1.5"),
-    ):
-        sheet.step(COVER_PARAMETER, parameter, "B.0.1", formula, when & carbonates)
+    thin, thick = carbonates & (effective <= KNEE), carbonates & (effective > KNEE)
+    sheet.step_by_case(
+        COVER_PARAMETER,
+        parameter,
+        (thin & (k >= 0.8), "B.0.1", "c_e"),
+        (thin & (k < 0.8), "B.0.1", "c_e − 0.16/k"),
+        (thick & (k >= 1), "B.0.1", "c_e + 0.066·(c_e − 28)^(0.47·min(k, 3.3))"),
+        (thick & (k < 1), "B.0.1", "c_e − 0.389·(c_e − 28)·(0.16/k)^1.5"),
+    )
     sheet.rely_on(CAP_ON_K, thick & (k > K_CAP))
     formula = "(1.2 − 0.35·√k)·D_c − 6/(m + 1.6)·(1.5 + 0.84·k)"
     sheet.step(RESIDUE, residue, "B.0.1-3", formula, carbonates)
-    sheet.let({"c_r": layer})
-    reach = "max(c_e − x_0, 0)" if render is None else "(max(c_e − x_0, 0) + c_r)"
-    return record_time(sheet, INITIATION, years, "B.0.1-1", f"({reach}/k)^2")
+    formula = "(max(c_e − x_0, 0)/k)^2"
+    if render is not None:
+        sheet.let({"c_r": render})
+        formula = "((max(c_e − x_0, 0) + c_r)/k)^2"
+    return record_time(sheet, INITIATION, years, "B.0.1-1", formula)
 
 
 def course(
@@ -176,19 +181,16 @@ def course(
 ) -> Course:
     """B.0.1 to B.0.7, with every step on the sheet."""
     member.bind(sheet)
-    sheet.let({"k": k, "m": local_factor, "T": temperature, "RH": humidity})
-    sheet.let({"K_cl": _position_factor(member)})
+    position = _position_factor(member)
+    sheet.let({"k": k, "m": local_factor, "T": temperature, "RH": humidity, "K_cl": position})
     t_i = record_initiation(sheet, member.cover, k, local_factor, render)
     depths = record_depths(sheet, member)
     rate = corrosion_rate(member, local_factor, temperature, humidity, outdoor)
-    for when, clause, scale, threshold in (
-        (outdoor, "B.0.4-1", 7.53, 0.45),
-        (negated(outdoor), "B.0.4-2", 5.92, 0.5),
-    ):
-        formula = (
-            f"{scale}·K_cl·m·(0.75 + 0.0125·T)·max(min(RH, 0.8) − {threshold}, 0)^(2/3)"
-            "·c^−0.675·f_cuk^−1.8"
-        )
-        sheet.step(RATE_BEFORE, rate, clause, formula, when)
+    sheet.step_by_case(
+        RATE_BEFORE,
+        rate,
+        (outdoor, "B.0.4-1", _RATE_OUTDOORS),
+        (negated(outdoor), "B.0.4-2", _RATE_INDOORS),
+    )
     sheet.warn(TOO_DRY, rate == 0)
     return record_course(sheet, t_i, depths, rate, chloride=False)

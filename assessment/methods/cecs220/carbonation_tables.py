@@ -1,9 +1,11 @@
 """The table method for carbonation (5.2.1, 5.2.4, 5.2.5)."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..messages import Message
 from ..messages import gettext_noop as _
+from ..numeric import within_horizon
 from ..sheet import Sheet
 from ..terms import BAR_DIAMETER, COVER, HUMIDITY, STRENGTH, TEMPERATURE, Term
 from .appendix_a import COEFFICIENT
@@ -199,25 +201,38 @@ TO_DAMAGE_FACTORS = (
 )
 
 
+_FACTORS = {f.table: f for f in (*INITIATION_FACTORS, *TO_CRACKING_FACTORS, *TO_DAMAGE_FACTORS)}
+_RANGES = [
+    (f.of, f.entries[0], f.entries[-1]) for f in (INITIATION_FACTORS[0], *TO_CRACKING_FACTORS)
+]
+
+
 def warn_beyond_tables(sheet: Sheet, values: dict[Term, float]) -> None:
-    for factor in (INITIATION_FACTORS[0], *TO_CRACKING_FACTORS):
-        sheet.warn_beyond(factor.of, values[factor.of], factor.entries[0], factor.entries[-1])
+    for term, low, high in _RANGES:
+        if not low <= values[term] <= high:
+            sheet.warn_beyond(term, values[term], low, high)
+
+
+@lru_cache(4096)  # most factors are the same throughout a group
+def _read(table: str, row: int, value: float) -> float:
+    factor = _FACTORS[table]
+    return look_up(table, factor.of, value, factor.entries, factor.rows[row % len(factor.rows)])
 
 
 def course(sheet: Sheet, member: Member, values: dict[Term, float], outdoor: bool) -> Course:
     """One element by the tables. Raises InputError, before any step, if it is off them."""
     row = (0 if outdoor else 2) + (0 if member.bar else 1)
-    read = {
-        f.table: look_up(f.table, f.of, values[f.of], f.entries, f.rows[row % len(f.rows)])
-        for f in (*INITIATION_FACTORS, *TO_CRACKING_FACTORS, *TO_DAMAGE_FACTORS)
-    }
+    read = {table: _read(table, row, values[factor.of]) for table, factor in _FACTORS.items()}
 
     def product(term: Term, clause: str, base: float, factors: tuple[Factor, ...]) -> float:
-        formula, multiple = str(base), 1.0
+        multiple = 1.0
+        for factor in factors:
+            multiple *= read[factor.table]
+        if not sheet.printed:
+            return float(within_horizon(base * multiple))
         for factor in factors:
             sheet.step(factor.term, read[factor.table], factor.table, "")
-            formula += f"·{factor.term.symbol}"
-            multiple *= read[factor.table]
+        formula = "·".join([str(base), *(factor.term.symbol for factor in factors)])
         return float(record_time(sheet, term, base * multiple, clause, formula))
 
     member.bind(sheet)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..elementwise import maximum, negated, where
 from ..messages import Message
 from ..messages import gettext_noop as _
-from ..numeric import Flag, Number, Record, quotient, within_horizon
+from ..numeric import HORIZON_YEARS, Flag, Number, Record, quotient, within_horizon
 from ..sheet import Sheet
 from ..terms import Term
 
@@ -121,13 +121,19 @@ def record_depths(sheet: Sheet, member: Member) -> tuple[Number, Number]:
     """δ_cr and δ_d, on the sheet."""
     slab, plain = negated(member.bar), negated(member.ribbed)
     cracks, damage = cracking_depth(member), damage_depth(member)
-    step = sheet.step
-    step(CRACKING_DEPTH, cracks, "B.0.3-1", "0.012·c/d + 0.00084·f_cuk + 0.018", member.bar)
-    step(CRACKING_DEPTH, cracks, "B.0.3-2", "0.015·(c/d)^1.55 + 0.0014·f_cuk + 0.016", slab)
-    step(DAMAGE_DEPTH, damage, "B.0.7-1", "0.255 + 0.012·c/d + 0.00084·f_cuk", member.bar & plain)
-    ribbed = member.bar & member.ribbed
-    step(DAMAGE_DEPTH, damage, "B.0.7-2", "0.273 + 0.008·c/d + 0.00055·f_cuk", ribbed)
-    step(DAMAGE_DEPTH, damage, "B.0.7-3", "0.3", slab)
+    sheet.step_by_case(
+        CRACKING_DEPTH,
+        cracks,
+        (member.bar, "B.0.3-1", "0.012·c/d + 0.00084·f_cuk + 0.018"),
+        (slab, "B.0.3-2", "0.015·(c/d)^1.55 + 0.0014·f_cuk + 0.016"),
+    )
+    sheet.step_by_case(
+        DAMAGE_DEPTH,
+        damage,
+        (member.bar & plain, "B.0.7-1", "0.255 + 0.012·c/d + 0.00084·f_cuk"),
+        (member.bar & member.ribbed, "B.0.7-2", "0.273 + 0.008·c/d + 0.00055·f_cuk"),
+        (slab, "B.0.7-3", "0.3"),
+    )
     return cracks, damage
 
 
@@ -135,10 +141,10 @@ def record_time(
     sheet: Sheet, term: Term, years: Number, clause: str, formula: str, when: Flag = True
 ) -> Number:
     """A time on the sheet, held to the 500-year horizon."""
+    if (years <= HORIZON_YEARS) is True:
+        return sheet.step(term, years, clause, formula, when)
     capped = within_horizon(years)
     beyond = (years > capped) & when
-    if beyond is False:
-        return sheet.step(term, capped, clause, formula, when)
     sheet.step(term, capped, clause, formula, negated(beyond) & when)
     sheet.step(term, capped, clause, "", beyond)
     sheet.rely_on(HORIZON, beyond)

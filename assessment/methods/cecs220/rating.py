@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from math import floor
 
-import numpy as np
-
 from ..elementwise import maximum
 from ..messages import Message
 from ..messages import gettext_noop as _
@@ -45,12 +43,12 @@ def margin_ratio(remaining: Number, target_life: Number, importance: Number) -> 
 
 def group_score(scores: Sequence[Number], damage_factor: float) -> Number:
     """The elements' mean times α_d (9.0.3)."""
-    return np.mean(np.asarray(scores), axis=0) * damage_factor
+    return sum(scores) / len(scores) * damage_factor
 
 
 def unit_score(scores: Sequence[Number], weights: Sequence[float]) -> Number:
     """The groups' weighted mean (9.0.4)."""
-    return np.average(np.asarray(scores), axis=0, weights=weights)
+    return sum(score * weight for score, weight in zip(scores, weights, strict=True)) / sum(weights)
 
 
 def graded(score: Number | None) -> Record:

@@ -199,7 +199,7 @@ def _best_length(x: Array, y: Array, initial: float | None) -> float:
         return amplitude * (misfit @ (z * np.exp(-z * z)))
 
     first, second = sorted(set(x.tolist()))[:2]
-    shortest, longest = second / 10, x[-1] * 100
+    shortest, longest = max(second / 10, 1e-6), x[-1] * 100
     grid = shortest * (longest / shortest) ** GRID
     misfits = _linear_part(x, y, grid[:, None], initial)[2]
     best = int(np.vecdot(misfits, misfits).argmin())

@@ -29,23 +29,24 @@ def rescored(inputs: Record, result: Record, rescore: Rescore) -> Number | None:
         return node["score"] if node.get("override") else work()
 
     def of_element(group: Record, element: Record) -> Number:
-        rated = [(name, m) for name, m in element["mechanisms"].items() if m["rating"]]
         scores = [
-            m["score"] if m.get("override") else rescore(group, element, n, m) for n, m in rated
+            m["score"] if m.get("override") else rescore(group, element, name, m)
+            for name, m in element["mechanisms"].items()
+            if m["rating"]
         ]
         return reduce(np.minimum, scores)
 
     def of_group(given: Record, group: Record) -> Number:
         rated = [element for element in group["elements"] if element["rating"]]
         scores = [level(e, partial(of_element, given, e)) for e in rated]
-        return group_score(np.broadcast_arrays(*scores), applied_damage_factor(given, len(rated)))
+        return group_score(scores, applied_damage_factor(given, len(rated)))
 
     def of_unit(given: Record, unit: Record) -> Number:
         pairs = [
             (i, g) for i, g in zip(given["groups"], unit["groups"], strict=True) if g["rating"]
         ]
         scores = [level(group, partial(of_group, each, group)) for each, group in pairs]
-        return unit_score(np.broadcast_arrays(*scores), [group["weight"] for _each, group in pairs])
+        return unit_score(scores, [group["weight"] for _each, group in pairs])
 
     def of_structure() -> Number:
         pairs = zip(inputs["units"], result["units"], strict=True)
