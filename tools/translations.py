@@ -7,6 +7,7 @@ It needs GNU gettext's xgettext.
 """
 
 import ast
+import os
 import re
 import shutil
 import subprocess
@@ -30,7 +31,9 @@ def source_messages() -> list[polib.POEntry]:
         Path(scratch, "locale").mkdir()
         extract = "import django.core.management as m; m.execute_from_command_line()"
         command = [sys.executable, "-E", "-c", extract, "makemessages", "-l", "zh_Hans", "-v0"]
-        subprocess.run(command, cwd=scratch, check=True)
+        # With settings, makemessages would write part of the messages somewhere else.
+        plain = {name: v for name, v in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+        subprocess.run(command, cwd=scratch, env=plain, check=True)
         return list(polib.pofile(str(scratch / CATALOGUE)))
 
 
