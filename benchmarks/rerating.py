@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import quantiles
 from tempfile import TemporaryDirectory
 
 import psycopg
@@ -65,12 +65,14 @@ def rerate(keys: list[int], probabilities: bool = False) -> float:
     return (job.finished - job.created).total_seconds()
 
 
-def bare_read(url: str) -> tuple[int, float]:
+def bare_read(url: str, keep: bool = True) -> tuple[int, float]:
+    """Rows and seconds. Letting the rows go as they come spares the read its memory."""
     with psycopg.connect(url, autocommit=True) as connection:
         connection.execute("VACUUM ANALYZE")
         start = time.perf_counter()
-        rows = connection.execute("SELECT * FROM inspections_reading").fetchall()
-        return len(rows), time.perf_counter() - start
+        cursor = connection.execute("SELECT * FROM inspections_reading")
+        batches = [cursor.fetchall()] if keep else iter(lambda: cursor.fetchmany(2000), [])
+        return sum(map(len, batches)), time.perf_counter() - start
 
 
 def visit(
@@ -125,26 +127,26 @@ def down_to_one_worker(stack: Stack) -> None:
     worker.start()
 
 
-def typical(keys: list[int]) -> float:
-    return median(in_process(rerate, keys) for _round in range(ROUNDS))
+def fastest(keys: list[int]) -> float:
+    return min(in_process(rerate, keys) for _round in range(ROUNDS))
 
 
 def measure(stack: Stack, size: int) -> int:
     keys = in_process(fill, range(size), synthetic.tables)
-    reads, runs = [], []
+    url, rounds = stack.environment["DATABASE_URL"], []
     for _round in range(ROUNDS):  # in turns, since the machine's speed drifts
-        readings, seconds = in_process(bare_read, stack.environment["DATABASE_URL"])
-        reads.append(seconds)
-        runs.append(in_process(rerate, keys))
-        print(f"{readings:,} readings: bare read {seconds:.1f} s, re-rated {runs[-1]:.1f} s")
-    bare, whole, tenth = median(reads), median(runs), keys[: size // 10]
+        (readings, read), (_rows, lean) = (in_process(bare_read, url, k) for k in (True, False))
+        rounds.append((read, lean, run := in_process(rerate, keys)))
+        print(f"{readings:,} readings: read {read:.1f} s, or {lean:.1f} s unkept; run {run:.1f} s")
+    (bare, lean, whole), tenth = map(min, zip(*rounds, strict=True)), keys[: size // 10]
     print(f"{size:,} structures, two workers: {whole / bare:.1f}× (at most {GREATEST_RATIO})")
-    two = typical(tenth)
+    print(f"  against the read that keeps no rows: {whole / lean:.1f}×")
+    two = fastest(tenth)
     print(f"a tenth: {two:.1f} s; the whole is {whole / two:.1f}× (at most {GREATEST_GROWTH})")
     errors = under_load(stack, keys, bare)
     print(f"a tenth with probabilities: {in_process(rerate, tenth, True) / two:.1f}× without")
     mixed = in_process(fill, range(size, size + len(tenth)), mixed_portfolio.tables)
-    print(f"a tenth of a mixed portfolio: {typical(mixed) / two:.2f}× the plain tenth")
+    print(f"a tenth of a mixed portfolio: {fastest(mixed) / two:.2f}× the plain tenth")
     peak = workers_peak(stack)
     down_to_one_worker(stack)
     one = in_process(rerate, keys)

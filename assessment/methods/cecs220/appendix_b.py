@@ -57,13 +57,17 @@ def cover_parameter(cover: Number, k: Number) -> Number:
     """D_c in mm (B.0.1)."""
     beyond = maximum(cover - KNEE, 0.0)
     slowness = 0.16 / k
-    thin = where(k < 0.8, -slowness, 0.0)
     thick = where(
         k < 1,
         -0.389 * beyond * slowness * sqrt(slowness),
         0.066 * beyond ** _exponent(k),
     )
-    return cover + where(cover > KNEE, thick, thin)
+    return cover + where(cover > KNEE, thick, _up_to_knee(k))
+
+
+def _up_to_knee(k: Number) -> Number:
+    """D_c − c for a cover of 28 mm or less."""
+    return (k < 0.8) * (-0.16 / k)
 
 
 def _exponent(k: Number) -> Number:
@@ -92,7 +96,8 @@ def latest_start_cover(cover: Number, k: Number) -> Number:
         return _greatest_reach(cover, k) if may_fall else cover
     covers, ks = np.broadcast_arrays(cover, k)
     best = covers.astype(float)
-    best[may_fall] = _greatest_reach(covers[may_fall], ks[may_fall])
+    places = np.flatnonzero(may_fall)  # a mask would be searched three times
+    best.put(places, _greatest_reach(covers.take(places), ks.take(places)))
     return best
 
 
@@ -101,9 +106,15 @@ def _greatest_reach(cover: Number, k: Number) -> Number:
     peaks = (power > 1) & (slope > 0)
     ratio = quotient(1 - slope, 0.066 * slope * power)
     peak = KNEE + raised(where(peaks, ratio, 1.0), 1 / where(peaks, power - 1, 1.0))
+    peak = where(peaks, minimum(peak, cover), cover)
+    knee, offset = minimum(cover, KNEE), _up_to_knee(k)
     chosen, greatest = cover, cover - slope * cover_parameter(cover, k)
-    for candidate in (where(peaks, minimum(peak, cover), cover), minimum(cover, KNEE), THINNEST):
-        reach = candidate - slope * cover_parameter(candidate, k)
+    for candidate, parameter in (
+        (peak, cover_parameter(peak, k)),
+        (knee, knee + offset),
+        (THINNEST, THINNEST + offset),
+    ):
+        reach = candidate - slope * parameter
         chosen = where(reach > greatest + 1e-12, candidate, chosen)
         greatest = maximum(reach, greatest)
     return chosen
