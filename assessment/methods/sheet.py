@@ -69,8 +69,10 @@ class Sheet:
         return self.give(term, value, Origin.ESTIMATED, message(**values))
 
     def aside(self) -> "Sheet":
-        """A sheet that keeps no steps or notes, for working that is not to be printed."""
-        return _Scratch()
+        """A scratch sheet with the same symbols, for working that is not to be printed."""
+        scratch = Sheet()
+        scratch.let(self._symbols)
+        return scratch
 
     def let(self, symbols: Mapping[str, Number]) -> None:
         self._symbols.update(symbols)
@@ -153,7 +155,9 @@ class Sheet:
         }
 
 
-class _Scratch(Sheet):
+class Unprinted(Sheet):
+    """Keeps inputs but no steps or notes, which is quicker where only the outputs are wanted."""
+
     printed = False
 
     def let(self, symbols: Mapping[str, Number]) -> None:

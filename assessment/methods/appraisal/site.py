@@ -12,7 +12,7 @@ from ..messages import InputError, Message
 from ..messages import gettext_noop as _
 from ..method import Method, parameters
 from ..numeric import Record, mean
-from ..sheet import Origin, Sheet
+from ..sheet import Origin, Sheet, Unprinted
 from ..terms import AGE, IMPORTANCE, TARGET_LIFE, TERMS, Term
 from .evidence import Evidence, Sourced, age_of, rated_strength
 from .profiles import ageing_from_surveys, fitted_profiles
@@ -190,7 +190,7 @@ def supply(sheet: Sheet, term: Term, found: Sourced | None) -> None:
 
 def attempt(work: Callable[[Sheet], Record], printed: bool = True) -> Record:
     """A mechanism's outputs with its sheet; or, if an input fails, no rating and the reason."""
-    sheet = Sheet() if printed else Sheet().aside()
+    sheet = Sheet() if printed else Unprinted()
     try:
         outputs = work(sheet)
     except InputError as error:

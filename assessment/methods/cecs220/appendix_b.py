@@ -67,7 +67,7 @@ def cover_parameter(cover: Number, k: Number) -> Number:
 
 def _up_to_knee(k: Number) -> Number:
     """D_c − c for a cover of 28 mm or less."""
-    return (k < 0.8) * (-0.16 / k)
+    return where(k < 0.8, -0.16 / k, 0.0)
 
 
 def _exponent(k: Number) -> Number:

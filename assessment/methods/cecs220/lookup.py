@@ -6,7 +6,7 @@ from ..elementwise import interpolated
 from ..messages import InputError, Message
 from ..messages import gettext_noop as _
 from ..numeric import Record
-from ..sheet import Sheet
+from ..sheet import Sheet, Unprinted
 from ..terms import Term
 from .propagation import Course, Member, with_present_state
 
@@ -46,12 +46,12 @@ def side_by_side(
         return {"t_i": float(course.t_i), "t_cr": float(course.t_cr), "t_d": float(course.t_d)}
 
     try:
-        tables = by_tables(sheet if method == "tables" else sheet.aside())
+        tables = by_tables(sheet if method == "tables" else Unprinted())
         compared = times(tables)
     except InputError as error:
         sheet.warn(FORMULAS_INSTEAD, method == "tables", cause=error.note)
         method, compared = "formulas", {"reason": error.note}
-    formulas = by_formulas(sheet if method == "formulas" else sheet.aside())
+    formulas = by_formulas(sheet if method == "formulas" else Unprinted())
     return with_present_state(sheet, formulas if method == "formulas" else tables, member) | {
         "method": method,
         "by_formulas": times(formulas),

@@ -14,7 +14,7 @@ from ..messages import Message
 from ..messages import gettext_noop as _
 from ..method import call, takes
 from ..numeric import HORIZON_YEARS, Number, Record, within_horizon
-from ..sheet import Origin, Sheet
+from ..sheet import Origin, Sheet, Unprinted
 from ..terms import COVER, STRENGTH, Term
 from .curve import study
 from .distribution import Distribution, Uncertain, lognormal, mean_of
@@ -115,7 +115,7 @@ def _under_scatter(
         section = Member(
             held[COVER], bar_diameter_mm, held[STRENGTH], member == "bar", bar_surface == "ribbed"
         )
-        years = times(on or Sheet(), held, section)[LIMIT_TIMES[limit_state]]
+        years = times(on or Unprinted(), held, section)[LIMIT_TIMES[limit_state]]
         years = np.where(np.less(years, HORIZON_YEARS), years, np.inf)
         return np.where(np.greater(values[COVER], 0), years, 0.0)
 
