@@ -15,6 +15,10 @@ TIMES = ("t_i", "t_cr", "t_d")
 
 
 def element_ratings(members: Iterable[Member]) -> Blocks:
+    listed = list(members)
+    header = (_("Element"), _("Governed by"), _("Remaining life (years)"), _("Score"), _("Rating"))
+    # A column of dashes could be read as no chance at all.
+    width = len(header) + any(member.result["pf_target"] is not None for member in listed)
     rows = (
         (
             member.name,
@@ -23,11 +27,11 @@ def element_ratings(members: Iterable[Member]) -> Blocks:
             wording.score(member.result["score"]),
             rating(member.result),
             wording.chance(member.result["pf_target"], member.result["pf_target_bounded"]),
-        )
-        for member in members
+        )[:width]
+        for member in listed
     )
-    header = (_("Element"), _("Governed by"), _("Remaining life (years)"), _("Score"), _("Rating"))
-    return table(_("Ratings of the elements"), (*header, _("Chance within the target life")), rows)
+    titles = (*header, _("Chance within the target life"))[:width]
+    return table(_("Ratings of the elements"), titles, rows)
 
 
 def mechanism_ratings(caption: str, members: Iterable[Member]) -> Blocks:

@@ -355,3 +355,17 @@ def test_a_large_upload_is_checked_and_stored_by_jobs(firm, monkeypatch):
     bad.refresh_from_db()
     assert "more.csv, row 2" in bad.error
     assert Survey.objects.count() == 1
+
+
+def test_each_structure_is_dated_by_its_own_latest_reading(firm, bridge):
+    def dates():
+        return {s.code: str(s.last_surveyed) for s in Structure.objects.all()}
+
+    readings = "structure,group,element,date,quantity,value,value_unit\n"
+    readings += "B1,piers,P1,2025-03-02,cover,30,mm\nB2,caps,C1,2021-07-09,cover,30,mm\n"
+    Structure.objects.create(organisation=firm.organisation, code="B2")
+    files = survey_files(structures=None, groups=None, readings=readings)
+    later = store(firm.engineer, files, create_missing=True)
+    assert dates() == {"B1": "2025-03-02", "B2": "2021-07-09"}
+    services.withdraw(firm.engineer, later, "Wrong file")
+    assert dates() == {"B1": "2024-05-01", "B2": "None"}

@@ -197,3 +197,9 @@ def test_a_structure_with_nothing_in_it(firm):
     pages = pages_of(printed(assess(empty.pk, firm.engineer)).pdf)
     assert "Not rated There are no elements to rate" in pages[SUMMARY]
     assert "E is not rated." in " ".join(pages) and "7 Annexes" in pages[-1]
+
+
+@pytest.mark.parametrize("probabilities", [True, False])
+def test_the_column_of_chances_is_printed_only_if_there_are_any(firm, bridge, probabilities):
+    run = assess(bridge.pk, firm.engineer, probabilities=probabilities)
+    assert ("Chance within" in " ".join(pages_of(printed(run).pdf))) == probabilities
