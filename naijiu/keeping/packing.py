@@ -35,7 +35,10 @@ _own = _OfThread()
 
 def packed(data: Any) -> bytes:
     """Raises ValueError for NaN or infinity, which no result may hold."""
-    encoded = msgpack.encode(data, enc_hook=_plain)
+    try:
+        encoded = msgpack.encode(data, enc_hook=_plain)
+    except OverflowError:  # a JSON column of PostgreSQL gives 1e20 back as an integer
+        encoded = msgpack.encode(json.loads(json.dumps(data, default=_plain), parse_int=_number))
     if _PERHAPS_NOT_FINITE.search(encoded):
         json.dumps(data, allow_nan=False, default=_plain)
     return _own.compressor.compress(encoded)
@@ -43,6 +46,10 @@ def packed(data: Any) -> bytes:
 
 def unpacked(frame: bytes) -> Any:
     return msgpack.decode(_own.decompressor.decompress(frame))
+
+
+def _number(digits: str) -> float:
+    return int(digits) if -(2**63) <= int(digits) < 2**64 else float(digits)
 
 
 def _plain(value: Any) -> Any:

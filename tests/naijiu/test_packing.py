@@ -36,6 +36,10 @@ def test_data_comes_back_exactly(data):
     assert repr(unpacked(packed(data))) == repr(data)
 
 
+def test_a_great_number_from_a_json_column_is_a_float_again():
+    assert repr(unpacked(packed([52 * 10**20, -(10**19), 7, 0.5]))) == "[5.2e+21, -1e+19, 7, 0.5]"
+
+
 def test_numpy_numbers_become_plain_ones():
     assert repr(unpacked(packed([np.float64(0.1), np.True_, np.int64(3)]))) == "[0.1, True, 3]"
 
