@@ -13,7 +13,7 @@ from naijiu.jobs.services import submit
 
 from .models import Run
 from .snapshot import snapshot
-from .storing import BULKY as BULKY
+from .storing import BULKY as BULKY  # released under this module, as is the next
 from .storing import at_a_glance as at_a_glance
 from .storing import store, worked_out
 

@@ -76,10 +76,7 @@ def store(unstored: list[Unstored]) -> None:
 def at_a_glance(element: Record) -> Record:
     """What a table of elements shows from their sheets."""
     given = {i["name"]: i for m in element["mechanisms"].values() for i in m["inputs"]}
-
-    def measured(name: str) -> float | None:
-        return given[name]["value"] if given.get(name, {}).get("origin") == "measured" else None
-
+    measured = {name: i["value"] for name, i in given.items() if i["origin"] == "measured"}
     chances = [
         parts["scatter"]
         for parts in element["probability"].values()
@@ -90,8 +87,8 @@ def at_a_glance(element: Record) -> Record:
     failing = any(check.get("passes") is False or check.get("reason") for check in checks)
     answered = bool(checks) and all(check.get("passes") for check in checks)
     return {
-        "cover_mm": measured("cover_mm"),
-        "carbonation_depth_mm": measured("carbonation_depth_mm"),
+        "cover_mm": measured.get("cover_mm"),
+        "carbonation_depth_mm": measured.get("carbonation_depth_mm"),
         "pf_target": likeliest.get("pf_target"),
         "pf_target_bounded": likeliest.get("pf_target_bounded", False),
         "capacity_due": failing or (bool(element["capacity_triggers"]) and not answered),

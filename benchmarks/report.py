@@ -1,6 +1,6 @@
 """The report's job for 50 and for 500 synthetic elements: time and peak memory.
 
-Run from the repository's root, on Linux or macOS: python -m benchmarks.report
+Run from the repository's root, on Linux: python -m benchmarks.report
 """
 
 import random

@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 import psycopg
 import requests
 
-from deploy.local_stack import Stack, local_stack, unit_command
+from deploy.local_stack import Stack, local_stack
 
 from . import mixed_portfolio, synthetic
 from .scratch import in_process, manager, peak_megabytes
@@ -117,13 +117,7 @@ def down_to_one_worker(stack: Stack) -> None:
     worker = stack.services["worker"]
     worker.stop()
     worker.log.unlink()
-    worker.command = [
-        sys.executable,
-        "-m",
-        "naijiu",
-        *unit_command("worker")[1:],
-        "--concurrency=1",
-    ]
+    worker.command = [*worker.command, "--concurrency=1"]
     worker.start()
 
 

@@ -1,12 +1,18 @@
 """Insert many rows at once: model instances would take ten times as long."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
 from django.db import connection, models
 
 ROWS_AT_ONCE = 200  # one row can hold a whole run's inputs
+
+
+def in_batches(items: Iterable[Any], size: int) -> Iterator[list[Any]]:
+    remaining = iter(items)
+    while batch := list(islice(remaining, size)):
+        yield batch
 
 
 def insert_rows(
@@ -21,7 +27,7 @@ def insert_rows(
                 for row in rows:
                     copy.write_row(row)
         else:
-            marks, remaining = ", ".join(["%s"] * len(columns)), iter(rows)
+            marks = ", ".join(["%s"] * len(columns))
             # Given them all at once, Django would keep every row in memory.
-            while batch := list(islice(remaining, ROWS_AT_ONCE)):
+            for batch in in_batches(rows, ROWS_AT_ONCE):
                 cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", batch)

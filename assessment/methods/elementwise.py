@@ -1,6 +1,6 @@
 """NumPy's element-wise functions, with a short cut for plain floats.
 
-A NumPy call on one number costs twenty times the arithmetic, and a portfolio makes millions.
+A NumPy call on one number costs far more than the arithmetic, and a portfolio makes millions.
 Comparisons of floats give plain bools, for which `~` is no negation: use `negated`.
 """
 

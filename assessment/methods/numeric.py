@@ -1,7 +1,7 @@
 """Array types and the numerical helpers that every method shares."""
 
-from collections.abc import Callable, Sequence
-from math import fsum, inf
+from collections.abc import Callable
+from math import inf
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,11 +16,6 @@ Record: TypeAlias = dict[str, Any]
 
 HORIZON_YEARS = 500.0
 FROM_NUMPY = (np.ndarray, np.generic)
-
-
-def mean(values: Sequence[float]) -> float:
-    """As `statistics.fmean`, in a third of its time."""
-    return fsum(values) / len(values)
 
 
 def within_horizon(years: Number) -> Number:

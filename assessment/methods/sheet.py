@@ -193,8 +193,8 @@ def _notes(notes: list[_Note], index: int) -> list[Record]:
     for message, values, when in notes:
         if when is True or _pick(when, index):
             picked = {name: _pick(x, index) for name, x in values.items()} if values else {}
-            held.append({"code": message.code, "values": picked})
-    return distinct(held) if len(held) > 1 else held
+            held.append(message(**picked))
+    return distinct(held)
 
 
 def _pick(value: Any, index: int) -> Any:

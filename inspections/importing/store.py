@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import Any
 
 from django.apps import apps
@@ -12,7 +11,7 @@ from simple_history.utils import bulk_create_with_history
 from assets.models import Element, Structure
 from assets.models.base import touch
 from naijiu.accounts.models import User
-from naijiu.bulk import insert_rows
+from naijiu.bulk import in_batches, insert_rows
 
 from ..models import Reading, Survey
 from .plan import Plan
@@ -29,7 +28,7 @@ CHUNK = 500  # keys in one query, within every database's limit
 
 def store(plan: Plan, survey: Survey, user: User) -> None:
     draft = plan.draft
-    for keys in _chunks(s.pk for s in draft.touched.values() if s.pk):
+    for keys in in_batches((s.pk for s in draft.touched.values() if s.pk), CHUNK):
         touch(*keys)
     for model, entries in draft.new.items():
         if model is Element:  # there are many, and the survey is their record
@@ -62,7 +61,7 @@ def note_last_survey(structures: models.QuerySet[Structure]) -> None:
     for pk in structures.values_list("pk", flat=True):
         by_day[latest.get(pk)].append(pk)
     for day, surveyed in by_day.items():
-        for keys in _chunks(surveyed):
+        for keys in in_batches(surveyed, CHUNK):
             Structure.objects.filter(pk__in=keys).update(last_surveyed=day)
 
 
@@ -88,7 +87,7 @@ def insert_readings(rows: Iterable[tuple[Any, ...]]) -> None:
 
 def undo(survey: Survey) -> None:
     """Remove the survey's readings, and what it did to the register that nothing since needs."""
-    for keys in _chunks(survey.structures.values_list("pk", flat=True)):
+    for keys in in_batches(survey.structures.values_list("pk", flat=True), CHUNK):
         touch(*keys)
     while keys := list(survey.readings.values_list("pk", flat=True)[: CHUNK * 20]):
         Reading.objects.filter(survey=survey, pk__range=(keys[0], keys[-1])).delete()
@@ -99,7 +98,9 @@ def undo(survey: Survey) -> None:
             setattr(entry, name, entry._meta.get_field(name).to_python(old))
             entry.save()
     for register in reversed(REGISTERS.values()):
-        for keys in _chunks(survey.journal["created"].get(register.model._meta.label, [])):
+        for keys in in_batches(
+            survey.journal["created"].get(register.model._meta.label, []), CHUNK
+        ):
             _unused(register.model, keys, survey).delete()
 
 
@@ -120,9 +121,3 @@ def _unused(model: Any, keys: list[int], survey: Survey) -> models.QuerySet[Any]
                 users = users.filter(survey__status=Survey.Status.STORED).exclude(survey=survey)
             rows = rows.exclude(models.Exists(users))
     return rows
-
-
-def _chunks(keys: Iterable[Any]) -> Iterator[list[Any]]:
-    remaining = iter(keys)
-    while chunk := list(islice(remaining, CHUNK)):
-        yield chunk

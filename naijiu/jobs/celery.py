@@ -1,14 +1,17 @@
 """The Celery application: `naijiu worker`, or `celery -A naijiu.jobs.celery worker`."""
 
 import gc
+import logging
 import os
 from typing import Any
 
 from celery import Celery, signals
 from django.conf import settings
+from kombu.exceptions import OperationalError
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "naijiu.settings")
 
+logger = logging.getLogger(__name__)
 app = Celery("naijiu", broker=settings.REDIS_URL)
 app.conf.update(
     task_ignore_result=True,
@@ -25,6 +28,16 @@ app.conf.update(
         }
     },
 )
+
+
+def send(task: Any, pk: int, *more: int, **options: Any) -> bool:
+    """A message about a job. False if Redis does not answer: no job depends on a message."""
+    try:
+        task.apply_async((pk, *more), retry=False, **options)
+    except OperationalError as error:
+        logger.warning("Redis did not take %s for job %s: %s", task.name, pk, error)
+        return False
+    return True
 
 
 @signals.setup_logging.connect

@@ -1,4 +1,3 @@
-import logging
 import threading
 from typing import Any
 
@@ -13,7 +12,6 @@ from naijiu.accounts.models import User
 from .models import Job
 from .runner import lease_end
 
-logger = logging.getLogger(__name__)
 work_arrived = threading.Event()
 
 
@@ -49,13 +47,7 @@ def dispatch(pk: int) -> None:
     if not settings.REDIS_URL:
         work_arrived.set()
         return
-    from kombu.exceptions import OperationalError
+    from .celery import run, send
 
-    from .celery import run
-
-    try:
-        run.apply_async((pk,), retry=False)
-    except OperationalError as error:
-        logger.warning("Job %s waits for Redis: %s", pk, error)
-    else:
+    if send(run, pk):
         Job.objects.filter(pk=pk, status=Job.Status.QUEUED).update(lease_until=lease_end())

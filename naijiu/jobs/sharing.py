@@ -4,7 +4,6 @@ Help is only ever a gain in time. The worker that holds the job does whatever is
 so a helper may die or stop at any point.
 """
 
-import logging
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import TypeVar
@@ -16,7 +15,6 @@ from django.db.models import F
 from .models import Job
 from .runner import Attempt, Superseded, claimable
 
-logger = logging.getLogger(__name__)
 T = TypeVar("T")
 Work = Callable[[Attempt], None]
 
@@ -61,13 +59,6 @@ def help_with(pk: int, attempt: int) -> None:
 
 
 def _call_for_help(job: Job) -> bool:
-    from kombu.exceptions import OperationalError
+    from .celery import assist, send
 
-    from .celery import assist
-
-    try:
-        assist.apply_async((job.pk, job.attempt), retry=False, expires=CALL_SECONDS)
-    except OperationalError as error:
-        logger.warning("Job %s goes on without help, for want of Redis: %s", job.pk, error)
-        return False
-    return True
+    return send(assist, job.pk, job.attempt, expires=CALL_SECONDS)

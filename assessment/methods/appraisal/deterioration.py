@@ -20,8 +20,6 @@ from .site import Site, attempt, supply
 
 def other_mechanisms(site: Site) -> dict[str, Record]:
     group = site.group
-    if not (group["freeze_thaw"] or group["aar_environment"] or group["stray_protection"]):
-        return {}
     dry = group["aar_environment"] == "dry" and group["aar_importance"] in ("ordinary", "important")
     applies: dict[str, tuple[bool, Callable[[Site, Sheet], Record]]] = {
         "freeze_thaw": (group["freeze_thaw"], _freeze_thaw),

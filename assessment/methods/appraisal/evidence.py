@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Set
 from datetime import date
 from operator import itemgetter
-from statistics import stdev
+from statistics import fmean, stdev
 from typing import Any, NamedTuple
 
 from ..messages import Message
 from ..messages import gettext_noop as _
-from ..numeric import Record, mean
+from ..numeric import Record
 from ..sheet import Origin
 
 MEAN = Message("mean_of_readings", _("Mean of the readings (n = {count})."))
@@ -76,7 +76,7 @@ class Evidence:
         return sum(map(len, self._campaigns.values())) > len(self._latest)
 
     def mean(self, quantity: str) -> Sourced | None:
-        return self._summary(quantity, mean, MEAN)
+        return self._summary(quantity, fmean, MEAN)
 
     def greatest(self, quantity: str) -> Sourced | None:
         return self._summary(quantity, max, GREATEST)
@@ -90,7 +90,7 @@ class Evidence:
         """The mean of each named zone; a reading without a zone is a zone of its own."""
         zones = by_zone(self.latest("strength"))
         loose = [reading["value"] for reading in zones.pop("", [])]
-        return loose + [mean([r["value"] for r in zone]) for zone in zones.values()]
+        return loose + [fmean([r["value"] for r in zone]) for zone in zones.values()]
 
     def carbonation_depth(self, bar: bool) -> Sourced | None:
         """The mean depth at the bar: in a beam or column, at its corner."""
@@ -99,7 +99,7 @@ class Evidence:
         if not any(raised):
             return self.mean("carbonation_depth")
         pairs = zip(readings, raised, strict=True)
-        depth = mean([r["value"] * (CORNER_FACTOR if face else 1) for r, face in pairs])
+        depth = fmean([r["value"] * (CORNER_FACTOR if face else 1) for r, face in pairs])
         return Sourced(depth, Origin.MEASURED, TO_CORNER(count=len(readings), faces=sum(raised)))
 
     def _summary(
@@ -117,9 +117,9 @@ def rated_strength(zones: list[float]) -> Sourced | None:
         return None
     if len(zones) < ZONES_FOR_STATISTICS:
         return Sourced(min(zones), Origin.MEASURED, LEAST_ZONE(count=len(zones)))
-    average, deviation = mean(zones), stdev(zones)
-    note = CHARACTERISTIC(mean=average, deviation=deviation, count=len(zones))
-    return Sourced(average - 1.645 * deviation, Origin.MEASURED, note)
+    mean, deviation = fmean(zones), stdev(zones)
+    note = CHARACTERISTIC(mean=mean, deviation=deviation, count=len(zones))
+    return Sourced(mean - 1.645 * deviation, Origin.MEASURED, note)
 
 
 def by_zone(readings: Iterable[Record]) -> dict[str, list[Record]]:
@@ -131,7 +131,7 @@ def by_zone(readings: Iterable[Record]) -> dict[str, list[Record]]:
 
 def age_of(readings: list[Record]) -> float:
     # Rounded, so that the mean of equal ages is that age exactly.
-    return round(mean([reading["age_years"] for reading in readings]), 9)
+    return round(fmean([reading["age_years"] for reading in readings]), 9)
 
 
 def _belongs(reading: Record, campaign: list[Record]) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import fmean
 from typing import Any
 
 from ..cecs220.carbonation import coefficient_from_depth
@@ -11,7 +12,7 @@ from ..cecs220.propagation import ASSESSED_AGE
 from ..messages import InputError, Message
 from ..messages import gettext_noop as _
 from ..method import Method, parameters
-from ..numeric import Record, mean
+from ..numeric import Record
 from ..sheet import Origin, Sheet, Unprinted
 from ..terms import AGE, IMPORTANCE, TARGET_LIFE, TERMS, Term
 from .evidence import Evidence, Sourced, age_of, rated_strength
@@ -55,7 +56,7 @@ class Peers:
         self._pooled: dict[str, Sourced | None] = {}
 
     def pooled(
-        self, key: str, own: Callable[["Site"], Any], reduce: Callable[[list[Any]], Any] = mean
+        self, key: str, own: Callable[["Site"], Any], reduce: Callable[[list[Any]], Any] = fmean
     ) -> Sourced | None:
         """`reduce` over the elements that have a value; worked out once for each key."""
         if key not in self._pooled:
@@ -115,7 +116,7 @@ class Site:
         self,
         quantity: str,
         summary: Callable[[Evidence, str], Sourced | None] = Evidence.mean,
-        reduce: Callable[[list[Any]], Any] = mean,
+        reduce: Callable[[list[Any]], Any] = fmean,
     ) -> Sourced | None:
         """The element's own summary of a quantity, or else its group's."""
 

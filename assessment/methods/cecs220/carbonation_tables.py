@@ -209,8 +209,7 @@ _RANGES = [
 
 def warn_beyond_tables(sheet: Sheet, values: dict[Term, float]) -> None:
     for term, low, high in _RANGES:
-        if not low <= values[term] <= high:
-            sheet.warn_beyond(term, values[term], low, high)
+        sheet.warn_beyond(term, values[term], low, high)
 
 
 @lru_cache(4096)  # most factors are the same throughout a group

@@ -5,18 +5,15 @@ from statistics import fmean
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import erfc, stdtrit
 
 from ..messages import InputError, Message
 from ..messages import gettext_noop as _
-from ..numeric import Record
+from ..numeric import Array, Record
 from ..sheet import Sheet
 from ..terms import YES_NO, Term
 from .diffusion import SECONDS_PER_YEAR, content, relative_depth
-
-Array = NDArray[np.float64]
 
 DEPTHS = Term("depths_mm", _("Depths of the slices"), "", "mm", (0, 2000), dimensions=1)
 CONTENTS = Term("contents", _("Chloride contents, in any one unit"), "", "", (0, 1e6), dimensions=1)
@@ -104,7 +101,7 @@ def fit(
         length = _best_length(x, y, initial)
     amplitude, _initial, misfit = _linear_part(x, y, length, initial)
     surface, residual = initial + float(amplitude), float(misfit @ misfit)
-    spread = y - y.sum() / y.size
+    spread = y - y.mean()
     r_squared = 1 - residual / (spread @ spread)
 
     sheet.rely_on(LEAST_SQUARES)
